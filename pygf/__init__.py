@@ -1,0 +1,1 @@
+"""Graphical functions with spin."""

@@ -1,0 +1,1 @@
+"""What users call: computing, results, their notations, and runs of many graphs."""

@@ -1,0 +1,1 @@
+"""Exact functions of eps, which every layer uses."""

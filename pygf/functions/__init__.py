@@ -1,0 +1,1 @@
+"""Single-valued hyperlogarithms and multiple zeta values."""

@@ -1,0 +1,1 @@
+"""Partitions of indices, their bilinear forms and duals."""
