@@ -1,0 +1,71 @@
+"""The graph as a user states it: a dimension, external vertices and weighted edges with indices."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from pygf.exact.rational import EPS, RationalFunction
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """D = base - slope * eps."""
+
+    base: int
+    slope: Fraction = Fraction(0)
+
+    @property
+    def value(self) -> RationalFunction:
+        return self.base - EPS * self.slope
+
+    @property
+    def lam(self) -> RationalFunction:
+        """lambda = D/2 - 1."""
+        return self.value / 2 - 1
+
+    def __str__(self) -> str:
+        return self.value.text()
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An edge from x = `source` to y = `target`.
+
+    In position space `weight` is nu, with lambda replaced by its value. With n numerator indices, m
+    derivative indices and f = 1 for a fermion, else 0, the edge is
+
+        d_y^derivative [ (y-x)^numerator (gamma.(y-x))^f / |x-y|^(2 lambda nu + n + f - m) ].
+
+    In momentum space `weight` is the power a in p^numerator (gamma.p)^f / (p^2)^a, where p flows from x to y.
+    """
+
+    source: str
+    target: str
+    weight: RationalFunction
+    numerator: tuple[str, ...] = ()
+    derivative: tuple[str, ...] = ()
+    fermion: bool = False
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A Feynman graph. `external` has 0, 2 or 3 vertices; `space` is "position" or "momentum"."""
+
+    dim: Dimension
+    external: tuple[str, ...]
+    edges: tuple[Edge, ...]
+    space: str = "position"
+    scheme: str | None = None  # in momentum space "msbar", "g" or "plain"
+
+    @property
+    def vertices(self) -> tuple[str, ...]:
+        """The external vertices, then the others in the order in which the edges name them."""
+        ends = (vertex for edge in self.edges for vertex in (edge.source, edge.target))
+        return tuple(dict.fromkeys((*self.external, *ends)))
+
+    @property
+    def free_indices(self) -> tuple[str, ...]:
+        """The indices that occur once, in the order in which the edges name them."""
+        names = [index for edge in self.edges for index in edge.numerator + edge.derivative]
+        return tuple(index for index in names if names.count(index) == 1)
