@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from pygf.exact.rational import EPS, RationalFunction
 
@@ -26,6 +27,11 @@ class Dimension:
 
     def __str__(self) -> str:
         return self.value.text()
+
+
+def default_weight(dim: Dimension, spin: int, space: str = "position") -> RationalFunction:
+    """1 + spin/(2 lambda), which scales like a derivative of the free propagator; in momentum space 1."""
+    return RationalFunction(1) if space == "momentum" else 1 + spin / (2 * dim.lam)
 
 
 @dataclass(frozen=True)
@@ -69,3 +75,21 @@ class Graph:
         """The indices that occur once, in the order in which the edges name them."""
         names = [index for edge in self.edges for index in edge.numerator + edge.derivative]
         return tuple(index for index in names if names.count(index) == 1)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The graph with the keys of a graph file. Reading it back gives an equal graph."""
+        from pygf.graphs.writer import graph_to_dict
+
+        return graph_to_dict(self)
+
+    def to_toml(self) -> str:
+        """The text of a TOML graph file."""
+        from pygf.graphs.writer import graph_to_toml
+
+        return graph_to_toml(self)
+
+    def to_json(self) -> str:
+        """The text of a JSON graph file."""
+        from pygf.graphs.writer import graph_to_json
+
+        return graph_to_json(self)

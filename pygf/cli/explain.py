@@ -1,0 +1,12 @@
+"""pygf explain."""
+
+from argparse import Namespace
+
+from pygf.api.compute import explain
+from pygf.cli.inputs import one_graph
+from pygf.cli.output import write
+
+
+def run(options: Namespace) -> int:
+    write(str(explain(one_graph(options), choice=options.choice)), None)
+    return 0
