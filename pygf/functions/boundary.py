@@ -87,11 +87,13 @@ class BoundaryValues:
     def _gain(self, side: _Side) -> Vector:
         """The constant term at the end of a side, less the one at its start."""
         if side not in self._ends:
-            total: dict[int, fmpq] = {}
+            sums: dict[int, dict[int, fmpq]] = {}
             for (monomial, word), factor in self._tail(side).terms():
-                monomial = int(monomial)
-                for target, value in zeta.word_value(int(word)).items():
+                sums.setdefault(int(monomial), {})[int(word)] = factor
+            total: Vector = {}
+            for monomial, words in sums.items():
+                for target, value in zeta.words_value(words).items():
                     key = target + monomial << ZETA_SHIFT
-                    total[key] = total.get(key, 0) + factor * value
+                    total[key] = total.get(key, 0) + value
             self._ends[side] = {key: value for key, value in total.items() if value}
         return self._ends[side]

@@ -1,0 +1,198 @@
+"""The conversation with one FORM process.
+
+python-form supplies the protocol: FORM's main loop and the requests for results. Its transport is
+replaced, because that forks Python, spins for ever once FORM has died, and takes any arrow for an error.
+"""
+
+import importlib.util
+import os
+import pkgutil
+import select
+import time
+import warnings
+from collections.abc import Hashable, Sequence
+from typing import Any, NoReturn
+
+from pygf.bridge.buffers import Buffers
+from pygf.bridge.child import Child
+from pygf.bridge.faults import Log, diagnose, disk_error
+from pygf.errors import FormError
+
+SHORT_INPUT = 8000  # bytes; longer input goes by a file, which FORM reads faster than a pipe
+START_SECONDS = 60.0
+_CHUNK = 1 << 16
+_LAYOUT = b" \n\\"  # what FORM adds to a result to fit it on lines
+
+
+def _import_python_form() -> Any:
+    """Import python-form, which needs pkgutil.get_loader: deprecated in Python 3.12 and gone in 3.14."""
+    missing = not hasattr(pkgutil, "get_loader")
+    if missing:
+        vars(pkgutil)["get_loader"] = lambda name: getattr(importlib.util.find_spec(name), "loader", None)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)
+            from form import FormLink
+    finally:
+        if missing:
+            del vars(pkgutil)["get_loader"]
+    return FormLink
+
+
+FormLink = _import_python_form()
+_END_MARK = FormLink._END_MARK.encode()
+
+
+class Link:
+    """A running FORM. After any error or interrupt it is closed.
+
+    `known` is for the caller to record what it has declared or filled in this process.
+    """
+
+    def __init__(
+        self, command: Sequence[str], buffers: Buffers, scratch: str | os.PathLike[str] | None = None
+    ) -> None:
+        self.known: set[Hashable] = set()
+        self.buffers = buffers
+        self._pending: list[str] = []
+        self._log = Log()
+        try:
+            self._child = Child(command, FormLink._INIT_FRM, buffers, scratch)
+        except OSError as error:
+            raise FormError(f"cannot start FORM ({command[0]}): {error.strerror}") from None
+        try:
+            self._greet()
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def pid(self) -> int:
+        """The process number of FORM."""
+        return self._child.pid
+
+    @property
+    def alive(self) -> bool:
+        """Whether FORM can take more input."""
+        return not self._child.stopped and self._child.exit_status() is None
+
+    def send(self, text: str) -> None:
+        """Give FORM whole lines of input. They run, and their errors show, at the next `read` or `wait`."""
+        self._require_open()
+        self._pending.append(text)
+
+    def read(self, name: str) -> str:
+        """Return, without blanks, the expression "F", the variable "$x" or the preprocessor variable "`A'".
+
+        This does not sort: what is read must come from a module that has ended.
+        """
+        self._require_open()
+        try:
+            answer = self._exchange(self._take_pending() + _request(name), _END_MARK)
+        except BaseException:
+            self.close()
+            raise
+        return answer.decode(errors="replace")
+
+    def wait(self) -> None:
+        """Let FORM work through all that was sent."""
+        if self._pending:
+            self.read("`PIPES_'")
+
+    def close(self) -> None:
+        """End FORM at once and remove its files."""
+        self._child.stop()
+
+    def _require_open(self) -> None:
+        if self._child.stopped:
+            raise FormError("the link to FORM is closed")
+
+    def _greet(self) -> None:
+        for descriptor in (self._child.requests, self._child.answers, self._child.log):
+            os.set_blocking(descriptor, False)
+        deadline = time.monotonic() + START_SECONDS
+        pid = self._exchange("", b"\n", deadline).decode(errors="replace")
+        self._exchange(f"{pid},{os.getpid()}\n", b"OK", deadline)
+        self._exchange(f"#prompt {FormLink._PROMPT.strip()}\n#-\n{_request('`PIPES_' + chr(39))}", _END_MARK)
+
+    def _take_pending(self) -> str:
+        text = "\n".join(self._pending) + "\n"
+        self._pending.clear()
+        if len(text) <= SHORT_INPUT:
+            return text
+        try:
+            (self._child.folder / "input.frm").write_text(text, encoding="utf-8")
+        except OSError as error:
+            raise disk_error(self._child.folder, str(error.strerror)) from None
+        return "#include- input.frm\n"
+
+    def _exchange(self, text: str, end: bytes, deadline: float | None = None) -> bytes:
+        """Write `text` and return the answer up to `end`, serving all three pipes so that none fills up."""
+        child = self._child
+        unsent = self._write(text.encode())
+        layout = _LAYOUT.replace(end, b"")
+        answer = bytearray()
+        poll = select.poll()
+        poll.register(child.log, select.POLLIN)
+        poll.register(child.answers, select.POLLIN)
+        if unsent:
+            poll.register(child.requests, select.POLLOUT)
+        while not answer.endswith(end):
+            events = poll.poll(1000)
+            if deadline is not None and time.monotonic() > deadline:
+                raise FormError(f"the program chosen as FORM did not answer within {START_SECONDS:g} s")
+            if not events and child.exit_status() is not None:  # another process holds its pipes open
+                self._fail()
+            for descriptor, _ in events:
+                if descriptor == child.requests:
+                    unsent = self._write(unsent)
+                    if not unsent:
+                        poll.unregister(descriptor)
+                elif descriptor == child.answers:
+                    data = os.read(descriptor, _CHUNK)
+                    if not data:
+                        self._fail()
+                    answer += data.translate(None, layout)
+                elif not self._read_log() or self._log.has_error:
+                    self._fail()
+        self._read_log()  # FORM prints an error before it answers, and may go on after it
+        if self._log.has_error:
+            self._fail()
+        self._log.clear()
+        return bytes(answer[: -len(end)])
+
+    def _write(self, data: bytes) -> bytes:
+        """Write what fits into the pipe and return the rest."""
+        try:
+            return data[os.write(self._child.requests, data) :] if data else data
+        except BlockingIOError:
+            return data
+        except BrokenPipeError:
+            self._fail()
+
+    def _read_log(self) -> bool:
+        """Take what FORM has printed. Return whether it can print more."""
+        try:
+            for _ in range(32):  # more than a pipe holds, but an end even if FORM prints for ever
+                data = os.read(self._child.log, _CHUNK)
+                if not data:
+                    return False
+                self._log.add(data)
+        except BlockingIOError:
+            pass
+        return True
+
+    def _fail(self) -> NoReturn:
+        self._read_log()
+        status = self._child.exit_status(wait=0.05 if self._log.has_error else 2)
+        self._read_log()
+        raise diagnose(self._log, status, self._child.folder) from None
+
+
+def _request(name: str) -> str:
+    """Return the lines that make FORM send `name` and then wait for more input."""
+    if name.startswith("`"):
+        line = f'#toexternal "{name}{FormLink._END_MARK}"'
+    else:
+        line = f'#toexternal "%{"$" if name.startswith("$") else "E"}{FormLink._END_MARK}",{name}'
+    return f'{line}\n#redefine FORMLINKLOOPVAR "0"{FormLink._PROMPT}'

@@ -1,0 +1,21 @@
+"""Multiple zeta values, reduced to a fixed polynomial basis.
+
+zeta(a, b) is the sum of m^-a n^-b over m > n > 0. A monomial in the generators is an integer code, and the
+code of a product is the sum of the codes. A value is a dictionary from codes to non-zero rationals.
+"""
+
+from pygf.functions.zeta.basis import code_of, factors, single, weight
+from pygf.functions.zeta.numbers import numeric
+from pygf.functions.zeta.reduction import multiple, save_tables, word_value, words_value
+
+__all__ = [
+    "code_of",
+    "factors",
+    "multiple",
+    "numeric",
+    "save_tables",
+    "single",
+    "weight",
+    "word_value",
+    "words_value",
+]

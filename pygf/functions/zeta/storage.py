@@ -1,0 +1,52 @@
+"""The files that keep reduced words between runs. Losing or damaging one costs time and nothing else.
+
+A file is a line with the format, the weight and a checksum, then one line for each word: the word, a common
+denominator, and the numerators of the coefficients of `basis.monomials`.
+"""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+VERSION = 1
+
+
+def _path(weight: int) -> Path:
+    folder = os.environ.get("PYGF_CACHE")
+    if not folder:
+        shared = os.environ.get("XDG_CACHE_HOME", "")
+        folder = os.path.join(shared if os.path.isabs(shared) else Path.home() / ".cache", "pygf")
+    return Path(folder, f"zeta-{VERSION}", f"weight-{weight}.txt")
+
+
+def _header(weight: int, body: bytes) -> bytes:
+    from hashlib import sha256
+
+    return f"pygf zeta table, version {VERSION}, weight {weight}, sha256 {sha256(body).hexdigest()}".encode()
+
+
+def load(weight: int) -> dict[int, bytes]:
+    """The rest of each word's line, unparsed. Empty if there is no sound file."""
+    try:
+        header, _, body = _path(weight).read_bytes().partition(b"\n")
+        if header != _header(weight, body):
+            return {}
+        return {int(word): rest for word, rest in (line.split(b" ", 1) for line in body.splitlines())}
+    except (OSError, RuntimeError, ValueError):  # RuntimeError: there is no home folder
+        return {}
+
+
+def store(weight: int, lines: dict[int, bytes]) -> None:
+    """Add to the file in one atomic step. Of two processes that do so at once, one may lose its additions."""
+    body = b"".join(b"%d %b\n" % line for line in sorted((load(weight) | lines).items()))
+    with suppress(OSError, RuntimeError):
+        path = _path(weight)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_suffix(f".{os.urandom(8).hex()}.tmp")
+        try:
+            draft.write_bytes(_header(weight, body) + b"\n" + body)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
