@@ -69,8 +69,10 @@ class BoundaryValues:
                 inner = _WORDS.constant(0)
                 for key, value in part.items():
                     words = self._along((side[0], side[1], key & ATOM_MASK))
-                    inner += words * (_WORDS.term(value, (key >> ZETA_SHIFT, 0)) if key > ATOM_MASK else value)
-                total += inner.inflate((1, 2)) * _WORDS.term(1, (0, letter))
+                    inner += words * (
+                        _WORDS.term(value, (key >> ZETA_SHIFT, 0)) if key > ATOM_MASK else value
+                    )
+                total += inner.inflate([1, 2]) * _WORDS.term(1, (0, letter))
             self._tails[side] = total
         return self._tails[side]
 

@@ -31,7 +31,9 @@ def gamma_series(product: GammaProduct, order: int) -> tuple[RationalFunction, l
     logarithms = {k: fmpq_poly() for k in range(2, order + 1)}
     for argument, power in product.factors:
         if not argument or argument.valuation() or argument.at_zero() < 1 or argument.at_zero().q != 1:
-            raise InputError(f"Gamma({argument}) has no series in zeta values: at eps = 0 it needs 1, 2, 3, ...")
+            raise InputError(
+                f"Gamma({argument}) has no series in zeta values: at eps = 0 it needs 1, 2, 3, ..."
+            )
         shift = argument.shift()
         euler -= shift * power
         rational *= rising(1 + shift, int(argument.at_zero().p) - 1) ** power

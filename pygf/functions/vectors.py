@@ -42,12 +42,12 @@ def add(left: Vector, right: Vector, factor: int | fmpq = 1) -> Vector:
     for key, value in right.items():
         if factor != 1:
             value = factor * value
-        if key not in total:
-            total[key] = value
-        elif value := total[key] + value:
+        if key in total:
+            value = total[key] + value
+        if value:
             total[key] = value
         else:
-            del total[key]
+            total.pop(key, None)
     return total
 
 

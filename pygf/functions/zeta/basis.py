@@ -44,7 +44,9 @@ def _perrin(n: int) -> int:
 @cache
 def generator_count(weight: int) -> int:
     """The exponent of 1/(1 - t^weight) in the product form of Zagier's series 1/(1 - t^2 - t^3)."""
-    return (_perrin(weight) - sum(d * generator_count(d) for d in range(1, weight) if weight % d == 0)) // weight
+    return (
+        _perrin(weight) - sum(d * generator_count(d) for d in range(1, weight) if weight % d == 0)
+    ) // weight
 
 
 @cache
@@ -92,7 +94,9 @@ def code_of(indices: Indices) -> int:
     if len(indices) == 1 and _has_single(total):
         return 1 << EXPONENT_BITS * _first_number(total)
     if len(indices) < 2 or min(indices) < 1 or indices not in generators(total):
-        raise InputError(f"zeta({','.join(map(str, indices))}) is not a generator of the basis of zeta values")
+        raise InputError(
+            f"zeta({','.join(map(str, indices))}) is not a generator of the basis of zeta values"
+        )
     return 1 << EXPONENT_BITS * (_first_number(total) + generators(total).index(indices))
 
 

@@ -32,7 +32,9 @@ class Evaluator:
         if word == 0b11:
             return [(1 << self.bits) // n for n in range(1, self.bits + 1)]
         inner = self._series(word >> 1)
-        return list(map(floordiv, accumulate(inner, initial=0) if word & 1 else inner, range(1, self.bits + 1)))
+        return list(
+            map(floordiv, accumulate(inner, initial=0) if word & 1 else inner, range(1, self.bits + 1))
+        )
 
     def _at_half(self, word: int) -> int:
         """At most 1, and too small by at most length + bits + 1 units."""
@@ -43,7 +45,9 @@ class Evaluator:
     def value(self, word: int) -> arb:
         """G(word; 1), for a word that starts with 0 and ends with 1."""
         size, mirror = words.length(word), words.dual(word)
-        total = sum(self._at_half(word >> cut) * self._at_half(mirror >> size - cut) for cut in range(size + 1))
+        total = sum(
+            self._at_half(word >> cut) * self._at_half(mirror >> size - cut) for cut in range(size + 1)
+        )
         error = 2 * (size + 1) * (size + self.bits + 1)
         with ctx.workprec(self.bits):
             return arb((-total if words.depth(word) % 2 else total, -2 * self.bits), (error, -self.bits))

@@ -14,8 +14,7 @@ from functools import cache, cached_property
 from flint import arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
 
 from pygf.errors import InputError
-from pygf.functions.zeta import storage
-from pygf.functions.zeta import words
+from pygf.functions.zeta import storage, words
 from pygf.functions.zeta.basis import Indices, Value, code_of, factors, monomials, single
 from pygf.functions.zeta.numbers import Evaluator, numeric, recognise
 
@@ -77,7 +76,7 @@ class _Table:
 
     @cached_property
     def _inverse(self) -> tuple[fmpz_mat, fmpz]:
-        """The matrix from all derivatives of a value to its coefficients but the first, and its denominator."""
+        """The matrix from the derivatives of a value to all coefficients but the first; its denominator."""
         entries = []
         for code in self.monomials[1:]:
             for size in reversed(self._sizes):
@@ -188,4 +187,6 @@ def save_tables() -> None:
         rows, table.unsaved = table.unsaved, {}
         if rows:
             lines = {word: [row.denom(), *row.numer().coeffs()] for word, row in rows.items()}
-            storage.store(table.weight, {word: " ".join(map(str, line)).encode() for word, line in lines.items()})
+            storage.store(
+                table.weight, {word: " ".join(map(str, line)).encode() for word, line in lines.items()}
+            )
