@@ -1,0 +1,1 @@
+"""The primitive graphs of a theory, and the table of their periods."""
