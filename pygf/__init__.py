@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from pygf.api.census import primitive_periods
     from pygf.api.compute import compute, explain
-    from pygf.api.graphs import edge, from_networkx, from_nickel, load_graph, make_graph
+    from pygf.api.graphs import draw, edge, from_networkx, from_nickel, load_graph, make_graph
+    from pygf.api.many import compute_many
     from pygf.errors import (
         DivergenceError,
         FormError,
@@ -35,17 +37,22 @@ __all__ = [
     "StorageError",
     "__version__",
     "compute",
+    "compute_many",
+    "draw",
     "edge",
     "explain",
     "from_networkx",
     "from_nickel",
     "load_graph",
     "make_graph",
+    "primitive_periods",
 ]
 
 _HOMES = {
+    "pygf.api.census": ("primitive_periods",),
     "pygf.api.compute": ("compute", "explain"),
-    "pygf.api.graphs": ("edge", "from_networkx", "from_nickel", "load_graph", "make_graph"),
+    "pygf.api.graphs": ("draw", "edge", "from_networkx", "from_nickel", "load_graph", "make_graph"),
+    "pygf.api.many": ("compute_many",),
     "pygf.errors": tuple(name for name in __all__ if name.endswith("Error")),
     "pygf.graphs.model": ("Graph",),
     "pygf.results.result": ("Result",),

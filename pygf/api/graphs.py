@@ -1,16 +1,20 @@
-"""Ways to get a graph in Python."""
+"""Ways to get a graph in Python, and to look at it."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from pygf.errors import InputError
 from pygf.graphs import reader
 from pygf.graphs.limits import quoted
 from pygf.graphs.model import Graph
 from pygf.graphs.validation import validate
+
+if TYPE_CHECKING:
+    from pygf.pictures.picture import Picture
+    from pygf.planning.run import Plan
 
 GraphLike: TypeAlias = Graph | Mapping[str, Any] | str | os.PathLike[str]
 Names: TypeAlias = str | Sequence[str | int]
@@ -94,3 +98,13 @@ def from_networkx(
     Edges with indices or fermions need a directed graph.
     """
     return reader.graph_from_networkx(graph, dim=dim, external=external, space=space, scheme=scheme)
+
+
+def draw(subject: GraphLike | Plan) -> Picture:
+    """Draw a graph, or the construction that `explain` returns. It needs matplotlib.
+
+    The picture has `save(path)` for .svg, .png and .pdf, and shows itself in a notebook.
+    """
+    from pygf.pictures import picture
+
+    return picture.draw(cast("Plan", subject) if hasattr(subject, "steps") else load_graph(subject))

@@ -1,4 +1,4 @@
-"""pygf compute, for one graph."""
+"""pygf compute."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from pygf.cli.inputs import check_source, one_graph
 from pygf.cli.output import Presentation, check_destination, write
 from pygf.errors import InputError, StorageError
 
+_BATCH_OPTIONS = ("results", "retry", "time_limit", "memory_limit", "scheduler")
+
 
 def run(options: Namespace) -> int:
     check_source(options)
@@ -18,30 +20,36 @@ def run(options: Namespace) -> int:
     check_destination(options.save, "--save", options.files)
     if options.save == "-":
         raise InputError("--save needs a file")
-    batch_options = (
-        options.results,
-        options.retry,
-        options.time_limit,
-        options.memory_limit,
-        options.scheduler,
-    )
-    if len(options.files) > 1 or any(batch_options):
-        from pygf.cli.many import compute_many
+    many = len(options.files) > 1
+    apart = any(getattr(options, name) for name in _BATCH_OPTIONS)
+    if options.emit_form and (many or apart):
+        raise InputError("--emit-form takes one graph, and none of the options for many graphs")
+    if many:
+        if options.save:
+            raise InputError(
+                "--save takes one graph; with many, each result is saved in the --results folder"
+            )
+        from pygf.cli.many import compute_files
 
-        return compute_many(options, presentation)
+        return compute_files(options, presentation)
     graph = one_graph(options)
     presentation.check(len(graph.external))
-    result = compute(
-        graph,
-        options.order,
-        choice=options.choice,
-        jobs=options.jobs,
-        form=options.form,
-        scratch=options.scratch,
-        emit_form=options.emit_form,
-        checkpoint=options.checkpoint,
-        progress=not options.quiet,
-    )
+    if apart:
+        from pygf.cli.many import compute_apart
+
+        result = compute_apart(graph, options)
+    else:
+        result = compute(
+            graph,
+            options.order,
+            choice=options.choice,
+            jobs=options.jobs,
+            form=options.form,
+            scratch=options.scratch,
+            emit_form=options.emit_form,
+            checkpoint=options.checkpoint,
+            progress=not options.quiet,
+        )
     try:
         if options.save:
             result.save(os.path.expanduser(options.save))

@@ -46,6 +46,13 @@ def _quantity(units: dict[str, int], examples: str) -> Callable[[str], float]:
     return quantity
 
 
+def _loop_orders(text: str) -> range:
+    match = re.fullmatch(r"([0-9]{1,3})(?:(?:-|–|\.\.)([0-9]{1,3}))?", text.replace(" ", ""))
+    if not match or int(match[2] or match[1]) < int(match[1]):
+        raise argparse.ArgumentTypeError(f"expected a number or a range like 1-5, not {limits.quoted(text)}")
+    return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+
 def _path(text: str) -> str:
     if not text:
         raise argparse.ArgumentTypeError("the path is empty")
@@ -142,9 +149,10 @@ def build() -> argparse.ArgumentParser:
 
     sub = command("census", "compute all primitive periods of a theory at one loop order")
     sub.add_argument("theory", type=str.lower, choices=("phi4", "phi3", "yukawa"))
-    sub.add_argument("--loops", required=True, metavar="L", help="a loop order, or a range such as 1-5")
-    sub.add_argument("--list", action="store_true", help="list the graphs without computing them")
-    sub.add_argument("--confirm", action="store_true", help="check each period by a second decompletion")
+    sub.add_argument("--loops", type=_loop_orders, required=True, metavar="L", help="such as 4, or 1-5")
+    either = sub.add_mutually_exclusive_group()
+    either.add_argument("--list", action="store_true", help="list the graphs without computing them")
+    either.add_argument("--confirm", action="store_true", help="check each period by a second construction")
     _output_options(sub, ("text", "json", "csv"), numbers=False)
     _run_options(sub)
     return parser

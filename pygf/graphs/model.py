@@ -93,3 +93,11 @@ class Graph:
         from pygf.graphs.writer import graph_to_json
 
         return graph_to_json(self)
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook shows the graph as a picture if matplotlib is installed, and else as text."""
+        from importlib.util import find_spec
+
+        import pygf
+
+        return pygf.draw(self).render().decode() if find_spec("matplotlib") else None

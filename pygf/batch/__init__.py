@@ -1,0 +1,1 @@
+"""Many graphs at once: each in a process of its own, here or on a cluster, with results kept."""

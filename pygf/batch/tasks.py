@@ -1,0 +1,47 @@
+"""What is asked of one graph, and what came of it. All of it is plain data that can go to another host."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from pygf.graphs.model import Graph
+
+# refused: not constructible. invalid: bad input, or the integral does not exist.
+Status: TypeAlias = Literal["done", "refused", "invalid", "time limit", "memory limit", "failed"]
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str  # for people; equal tasks of different names are computed once
+    graph: Graph
+    order: int = 0
+    choice: int = 0
+
+    @cached_property
+    def key(self) -> str:
+        content = json.dumps([self.graph.to_dict(), self.order, self.choice], sort_keys=True)
+        return hashlib.sha256(content.encode()).hexdigest()[:20]
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """How each task is run. None of it changes a result."""
+
+    seconds: float | None = None  # of wall time
+    memory: float | None = None  # resident bytes of Python and its FORM processes together
+    jobs: int = 1
+    form: str | None = None
+    scratch: str | None = None
+    checkpoint: str | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    status: Status
+    reason: str = ""
+    seconds: float = 0.0  # of wall time
+    saved: bytes = b""  # the content of the result's file

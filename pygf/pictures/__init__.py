@@ -1,0 +1,1 @@
+"""Drawings of graphs and of their constructions. They need matplotlib."""
