@@ -19,8 +19,9 @@ from typing import TypeAlias
 
 from flint import fmpq
 
+from pygf.errors import NotConstructibleError
 from pygf.functions.boundary import BoundaryValues
-from pygf.functions.vectors import ATOM_MASK, UNIT, WEIGHT_SHIFT, Vector, add, apply, combine
+from pygf.functions.vectors import ATOM_MASK, NUMBER_MASK, UNIT, WEIGHT_SHIFT, Vector, add, apply, combine
 
 Triple: TypeAlias = tuple[Vector, Vector, Vector]
 LOG_U = 1 << WEIGHT_SHIFT  # log(z zb)
@@ -79,8 +80,13 @@ class AtomTable:
 
     def _new_atom(self, pivot: int, rest: list[tuple[int, fmpq]]) -> int:
         weight = (pivot >> 2 + WEIGHT_SHIFT) + 1
-        atom = weight << WEIGHT_SHIFT | self._counts.get(weight, 0)
-        self._counts[weight] = self._counts.get(weight, 0) + 1
+        number = self._counts.get(weight, 0)
+        atom = weight << WEIGHT_SHIFT | number
+        if number > NUMBER_MASK or atom > ATOM_MASK:
+            raise NotConstructibleError(
+                f"the table of functions is full at weight {weight}; ask for a lower order"
+            )
+        self._counts[weight] = number + 1
         definition: Triple = ({}, {}, {})
         for key, value in [(pivot, fmpq(1)), *rest]:
             definition[key & 3][key >> 2] = value

@@ -140,7 +140,7 @@ def test_a_function_moves_to_another_table():
 
 
 def zigzag(loops):
-    """The period as a sequential graphical function at 0 (Brown and Schnetz, arXiv:1208.1890)."""
+    """The period as a sequential graphical function at 0."""
     table = AtomTable()
     f = bloch_wigner(table)
     for step in reversed(range(loops - 2)):
@@ -151,7 +151,7 @@ def zigzag(loops):
     return combine((-1, table.boundary.constant(0, apply(lambda atom: table.definitions[atom][1], f))))
 
 
-@pytest.mark.parametrize("loops", range(3, 9))
+@pytest.mark.parametrize("loops", range(3, 11))
 def test_zigzag_periods(loops):
     factor = fmpq(4 * comb(2 * loops - 2, loops - 1), loops) * (1 - fmpq(loops % 2, 4 ** (loops - 2)))
     assert zigzag(loops) == constant(zeta.single(2 * loops - 3), factor)

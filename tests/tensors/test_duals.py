@@ -93,3 +93,11 @@ def test_an_average_has_the_same_traces(groups):
 def test_two_vectors_are_refused():
     with pytest.raises(InputError, match="0 or 1"):
         symmetric_duals(["ab"], 2)
+
+
+@pytest.mark.parametrize(
+    ("spin", "vectors", "pole"), [(8, 0, False), (10, 0, True), (6, 1, False), (8, 1, True)]
+)
+def test_poles_in_four_dimensions(spin, vectors, pole):
+    terms = dual(partitions("abcdefghij"[:spin], 0)[0], vectors)
+    assert any(f.denominator(4) == 0 for f in terms.values()) == pole

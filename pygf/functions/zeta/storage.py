@@ -8,7 +8,11 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
+
+from pygf.errors import StorageError
+from pygf.storage import write_atomically
 
 VERSION = 1
 
@@ -22,8 +26,6 @@ def _path(weight: int) -> Path:
 
 
 def _header(weight: int, body: bytes) -> bytes:
-    from hashlib import sha256
-
     return f"pygf zeta table, version {VERSION}, weight {weight}, sha256 {sha256(body).hexdigest()}".encode()
 
 
@@ -41,12 +43,7 @@ def load(weight: int) -> dict[int, bytes]:
 def store(weight: int, lines: dict[int, bytes]) -> None:
     """Add to the file in one atomic step. Of two processes that do so at once, one may lose its additions."""
     body = b"".join(b"%d %b\n" % line for line in sorted((load(weight) | lines).items()))
-    with suppress(OSError, RuntimeError):
+    with suppress(OSError, RuntimeError, StorageError):
         path = _path(weight)
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_suffix(f".{os.urandom(8).hex()}.tmp")
-        try:
-            draft.write_bytes(_header(weight, body) + b"\n" + body)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_atomically(path, _header(weight, body) + b"\n" + body)
