@@ -64,7 +64,7 @@ def edge(
     fermion: bool = False,
     power: object = None,
 ) -> dict[str, object]:
-    """An edge for `make_graph`. `weight` is nu in position space; `power` is that of 1/p^2 in momentum space."""
+    """An edge for `make_graph`. `weight` is nu; in momentum space `power` is that of 1/p^2."""
     indices = {"numerator": numerator, "derivative": derivative}
     return {"from": source, "to": target, "weight": weight, "power": power, **indices, "fermion": fermion}
 

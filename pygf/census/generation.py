@@ -39,7 +39,7 @@ class _Unfinished:
         self.missing = [full - sum(weight for _, weight in links) for links in self.links]
 
     def next_edges(self) -> Iterator[Pair]:
-        """The edges that one open vertex may get. Any vertex would do; the fullest leaves the fewest cases."""
+        """The edges that one open vertex may get. Any vertex would do; the fullest has the fewest."""
         unfilled = [vertex for vertex, missing in enumerate(self.missing) if missing]
         vertex = min(unfilled, key=self.missing.__getitem__)
         unfilled.remove(vertex)

@@ -41,7 +41,7 @@ class Theory:
         return SCALAR * self.valence
 
     def skeletons(self, loops: int) -> Iterator[Skeleton]:
-        """Those of the graphs that have this many loops once a vertex (a Yukawa vertex, if any) is deleted."""
+        """Those of the graphs with this many loops once a vertex (a Yukawa vertex, if any) is deleted."""
         if self.name != "yukawa":
             yield Skeleton(loops + 2 if self.valence == 4 else 2 * loops + 2)
             return

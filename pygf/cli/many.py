@@ -6,7 +6,7 @@ import json
 import os
 from argparse import Namespace
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pygf.api.many import make_batch
 from pygf.batch.run import Outcome
@@ -16,7 +16,9 @@ from pygf.cli.output import Presentation, write
 from pygf.errors import InputError, NotConstructibleError, PygfError
 from pygf.graphs.model import Graph
 from pygf.graphs.reader import read_graph
-from pygf.results.result import Result
+
+if TYPE_CHECKING:
+    from pygf.results.result import Result
 
 DEFAULT_FOLDER = "pygf-results"
 _SHARED = ("retry", "time_limit", "memory_limit", "scheduler", "jobs", "form", "scratch", "checkpoint")
@@ -30,7 +32,9 @@ def batch_arguments(options: Namespace) -> dict[str, Any]:
 
 def compute_apart(graph: Graph, options: Namespace) -> Result:
     """One graph, with the options of many. It ends as it would without them."""
-    batch = make_batch(**batch_arguments(options) | {"results": options.results, "progress": False})
+    arguments = batch_arguments(options)
+    arguments.update(results=options.results, progress=False)
+    batch = make_batch(**arguments)
     name = options.files[0] if options.files else "graph"
     (outcome,) = batch.run([Task(name, graph, options.order, options.choice)])
     if outcome.result is None:

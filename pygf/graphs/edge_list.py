@@ -19,8 +19,8 @@ _PAIR = re.compile(r"""[(\[{] ?["']?(\w+)["']? ?, ?["']?(\w+)["']? ?[)\]}]""")
 _LINE = re.compile(rf"({_NAME})(?: ?[,;] ?| )({_NAME})")
 
 
-def parse_edge_list(text: str) -> list[dict[str, object]]:
-    """The edges, as the tables of a graph file.
+def parse_edge_list(text: str, strength: str = "weight") -> list[dict[str, object]]:
+    """The edges, as the tables of a graph file. `strength` is the key for what follows a colon.
 
     >>> parse_edge_list("0x x-z:1/lambda[fermion]")
     [{'from': '0', 'to': 'x'}, {'from': 'x', 'to': 'z', 'weight': '1/lambda', 'fermion': True}]
@@ -53,16 +53,16 @@ def parse_edge_list(text: str) -> list[dict[str, object]]:
                 f"edge {len(edges) + 1}: cannot read {quoted(text[position:][:30])}; "
                 "write an edge as 0x, 0-x, 0-x:1/lambda or 0-x[weight=1/lambda, numerator=a b]"
             )
-        edges.append(_table(match, len(edges) + 1))
+        edges.append(_table(match, len(edges) + 1, strength))
         position = match.end()
     return edges
 
 
-def _table(match: re.Match[str], number: int) -> dict[str, object]:
+def _table(match: re.Match[str], number: int, strength: str) -> dict[str, object]:
     source, target = tuple(match["short"]) if match["short"] else (match["source"], match["target"])
     table: dict[str, object] = {"from": source, "to": target}
     if match["weight"]:
-        table["weight"] = match["weight"]
+        table[strength] = match["weight"]
     for option in re.split("[,;]", match["options"] or ""):
         key, equals, value = (part.strip() for part in option.partition("="))
         if key in table:

@@ -127,10 +127,17 @@ def _own_attributes(data: Mapping[object, object], keys: tuple[str, ...]) -> dic
     """Leave out attributes such as colours, but keep misspelt keys of ours so that they are reported."""
     from difflib import get_close_matches
 
-    return {key: value for key, value in data.items() if get_close_matches(str(key).lower(), keys, 1, 0.84)}
+    def ours(word: str) -> bool:
+        return sorted(word) in map(sorted, keys) or bool(get_close_matches(word, keys, 1, 0.84))
+
+    return {key: value for key, value in data.items() if ours(str(key).lower())}
 
 
 def _usual_external(vertices: set[str]) -> list[str]:
+    if "Z" in vertices and "z" not in vertices:
+        raise InputError(
+            "external: is 'Z' external? Write z, or name the external vertices (--external 0,1,Z)"
+        )
     # Where all vertices are numbered, 0 and 1 are nothing special.
     if {name for name in vertices if name.isdigit()} == {"0", "1"}:
         return ["0", "1", "z"] if "z" in vertices else ["0", "1"]
@@ -174,10 +181,8 @@ def _edge_tables(edges: object, space: str) -> list[dict[str, Any]]:
     tables: list[dict[str, Any]] = []
     for item in edges:
         items: list[Any] = [item]
-        if isinstance(item, str):  # the number after a colon is the weight or the power
-            items = [
-                {strength if k == "weight" else k: v for k, v in t.items()} for t in parse_edge_list(item)
-            ]
+        if isinstance(item, str):
+            items = parse_edge_list(item, strength)
         elif isinstance(item, list | tuple) and len(item) in (2, 3):
             items = [dict(zip(("from", "to", strength), item, strict=False))]
             if isinstance(items[0].get(strength), Mapping):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
@@ -62,7 +62,10 @@ class Diagram:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.places = layout(graph)
+        # Labels between parallel edges need more room.
+        bundles = Counter(frozenset((e.source, e.target)) for e in graph.edges if edge_label(graph, e))
+        self.zoom = 1.7 if max(bundles.values(), default=0) > 2 else 1.0
+        self.places = {vertex: self.zoom * point for vertex, point in layout(graph).items()}
         self.curves = self._curves()
         self.texts = [self._name(vertex) for vertex in self.places]
         ink = [curve.at(n / 12) for curve in self.curves for n in range(13)]
@@ -83,7 +86,7 @@ class Diagram:
             start, end = (self.places[vertex] for vertex in ends)
             in_the_way = any(distance(p, start, end) < 0.1 for v, p in self.places.items() if v not in ends)
             for position, edge in enumerate(edges):
-                bend = _BEND * (position + 1 if in_the_way else position - (len(edges) - 1) / 2)
+                bend = self.zoom * _BEND * (position + 1 if in_the_way else position - (len(edges) - 1) / 2)
                 forward = edge.source == ends[0]
                 curves.append(_Curve(edge, start, end, bend) if forward else _Curve(edge, end, start, -bend))
         return curves

@@ -18,7 +18,7 @@ def formula(text: str) -> str:
 
 
 def edge_label(graph: Graph, edge: Edge) -> str:
-    """The weight unless it is the default, then x(a,b) or p(a,b) for a numerator and ∂(c) for a derivative."""
+    """The weight if not the default, then x(a,b) or p(a,b) for a numerator and ∂(c) for a derivative."""
     weight = weight_text(graph, edge)
     symbols = (("∂", edge.derivative), ("p" if graph.space == "momentum" else "x", edge.numerator))
     indices = " ".join(f"{symbol}({','.join(names)})" for symbol, names in symbols if names)

@@ -16,7 +16,7 @@ _EFFORT = 60_000  # pairs of edges to look at, over all the layouts that are tri
 
 
 def layout(graph: Graph) -> Places:
-    """Points in the plane, with edges of length about 1. The first two external vertices lie left and right."""
+    """Points in the plane, with edges of length about 1. The first two vertices lie left and right."""
     names = graph.vertices
     if len(names) < 2:
         return dict.fromkeys(names, 0j)
@@ -41,7 +41,9 @@ def _candidates(count: int, edges: _Pairs, external: int, tries: int) -> list[li
     import igraph
 
     springs = igraph.Graph(count, edges)
-    # Loose parts hang on the first vertex, so that they do not drift away.
+    # Unseen edges keep loose parts from drifting away.
+    parts = springs.connected_components().membership
+    springs.add_edges([(a, b) for a, b in combinations(range(external), 2) if parts[a] != parts[b]])
     springs.add_edges([(0, part[0]) for part in springs.connected_components() if 0 not in part])
     chance = random.Random(0)
     ring = [cmath.rect(1, 2 * math.pi * n / count) for n in range(count)]
@@ -57,16 +59,18 @@ def _candidates(count: int, edges: _Pairs, external: int, tries: int) -> list[li
         seed = [[point.real, point.imag] for point in start]
         relaxed = pulled.layout_kamada_kawai(seed=seed, weights=weights or None)
         candidates += [[complex(x, y) for x, y in relaxed], start]
-    return [_scaled(points, edges) for points in candidates]
+    return [_scaled(points, springs.get_edgelist()) for points in candidates]
 
 
 def _scaled(points: list[complex], edges: _Pairs) -> list[complex]:
-    lengths = sorted(abs(points[a] - points[b]) for a, b in edges or [(0, 1)])
+    lengths = sorted(abs(points[a] - points[b]) for a, b in edges)
     return [point / (lengths[len(lengths) // 3] or 1) for point in points]
 
 
-def _cross(a: complex, b: complex) -> float:
-    return (a.conjugate() * b).imag
+def _separates(start: complex, end: complex, a: complex, b: complex) -> bool:
+    """Whether a and b lie on different sides of the line through start and end."""
+    along = (end - start).conjugate()
+    return ((a - start) * along).imag * ((b - start) * along).imag < 0
 
 
 def distance(point: complex, start: complex, end: complex) -> float:
@@ -77,17 +81,15 @@ def distance(point: complex, start: complex, end: complex) -> float:
 
 def _untidiness(points: list[complex], edges: _Pairs, external: int) -> float:
     """A sum of penalties: crossings, vertices near an edge or each other, long edges, enclosed externals."""
-    total = sum(40 * max(0, 0.6 - abs(a - b)) for a, b in combinations(points, 2))
+    total: float = sum(40 * max(0, 0.6 - abs(a - b)) for a, b in combinations(points, 2))
     for a, b in edges:
         total += 0.8 * math.log(abs(points[a] - points[b]) or 1e-9) ** 2
         others = (point for n, point in enumerate(points) if n not in (a, b))
         total += sum(25 * max(0, 0.3 - distance(point, points[a], points[b])) for point in others)
     for first, second in combinations(edges, 2):
-        a, b, c, d = (points[n] for n in first + second)
         if len({*first, *second}) == 4:
-            total += (
-                _cross(b - a, c - a) * _cross(b - a, d - a) < 0 > _cross(d - c, a - c) * _cross(d - c, b - c)
-            )
+            p, q, r, s = (points[n] for n in first + second)
+            total += _separates(p, q, r, s) and _separates(r, s, p, q)
     for point in points[:external]:
         total += 1.5 * (widest_gap([other - point for other in points if other != point])[0] < math.pi)
     return total

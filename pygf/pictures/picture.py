@@ -81,7 +81,8 @@ def _sheet(panels: list[tuple[Diagram | None, str]], least_width: float) -> Pict
     except ImportError:
         raise InputError("pictures need matplotlib: pip install 'pygf[plot]'") from None
 
-    figure = Figure(layout="none")
+    figure = Figure()
+    figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
     width = max([least_width, *(diagram.size.real for diagram, _ in panels if diagram)]) + 0.2
