@@ -47,6 +47,8 @@ def parse_edge_list(text: str, strength: str = "weight") -> list[dict[str, objec
     edges: list[dict[str, object]] = []
     position = 0
     while position < len(text):
+        if len(edges) == limits.EDGES:
+            raise InputError(f"the graph has more edges than the limit of {limits.EDGES}")
         match = _EDGE.match(text, position)
         if not match:
             raise InputError(

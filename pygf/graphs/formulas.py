@@ -67,6 +67,8 @@ class _Parser:
 
     def __init__(self, text: str, names: Mapping[str, RationalFunction], left_to_right: bool) -> None:
         self.tokens = [("end", ""), *reversed(_tokens(text))]
+        if len(self.tokens) - 1 > limits.FORMULA_PARTS:
+            raise InputError(f"it has more numbers and signs than the limit of {limits.FORMULA_PARTS}")
         self.names = names
         self.left_to_right = left_to_right  # whether 3/4i is (3/4) i, or ambiguous
         self.depth = 0
@@ -156,7 +158,7 @@ def _read(value: object, names: Mapping[str, RationalFunction], point: bool = Fa
         return _Parser.bounded(RationalFunction(fmpq(int(value.numerator), int(value.denominator))))
     if isinstance(value, float | Decimal):
         if not point and len(Decimal(str(value)).as_tuple().digits) > _FLOAT_DIGITS:
-            raise InputError(f'{value} looks like a rounded fraction; write it as text, such as "1/3"')
+            raise InputError(f'{str(value)[:30]} looks like a rounded fraction; write it as in "1/3"')
         value = str(value)
     elif isinstance(value, fmpq) or type(value).__module__.startswith("sympy."):
         value = str(value)

@@ -11,6 +11,7 @@ NAME_LENGTH = 64
 DIMENSION = 100
 POWER = 500  # of 1/|x|^2 or 1/p^2 on one edge at eps = 0, in absolute value
 FORMULA_LENGTH = 2000
+FORMULA_PARTS = 250  # numbers, names, signs and brackets
 NESTING = 50  # of brackets in a formula
 WEIGHT_DEGREE = 8  # in eps, of numerator and denominator
 WEIGHT_DIGITS = 18  # of the integers in a weight or dimension

@@ -98,7 +98,8 @@ def test_decimals_are_exact(value):
         ("(1+eps)^9", "limit"),
         ("10^18", "limit"),
         ("(" * 60 + "1" + ")" * 60, "limit"),
-        ("1+" * 1000 + "1", "limit"),
+        ("1+" * 125 + "1", "limit of 250"),
+        (" " * 2000 + "1", "limit of 2000"),
     ],
 )
 def test_bad_weights(value, cause):
