@@ -56,6 +56,7 @@ class Child:
             pass_fds=(form_input, form_output),
             cwd=self.folder,
             env={name: value for name, value in os.environ.items() if not name.startswith("FORM")},
+            restore_signals=False,  # with SIGXFSZ ignored, FORM reports a file that cannot grow
             start_new_session=True,
         )
         self._processes.append(process)

@@ -9,7 +9,10 @@ from pygf.bridge.buffers import address_space_cap, too_small
 from pygf.errors import FormError
 
 _KEPT = 4000  # bytes of output kept before the first error, and after it
-_ERROR_LINE = re.compile(rb"^(?!~~~).*Line \d+ (?:-->|==>)(?! *Warning)", re.MULTILINE)
+# Short of WorkSpace or memory, TFORM 5 says so and then blocks on a lock of its own instead of ending.
+_ERROR_LINE = re.compile(
+    rb"^(?:(?!~~~).*Line \d+ (?:-->|==>)(?! *Warning)|=== Workspace overflow|No memory)", re.MULTILINE
+)
 _NO_MEMORY = re.compile(
     r"No memory|allocat\w+ (memory|failed)|bad_alloc|insufficient memory|failed to map|Could not create",
     re.IGNORECASE,
@@ -37,12 +40,18 @@ class Log:
     def add(self, data: bytes) -> None:
         """Take more output."""
         text = self._text + data
-        error = _ERROR_LINE.search(text, 0, text.rfind(b"\n") + 1) if b"> " in text else None
+        error = _ERROR_LINE.search(text, 0, text.rfind(b"\n") + 1)
         if error is None:
             self._text = text[-_KEPT:]
         else:
             self.has_error = True
             self._text = text[max(0, error.start() - _KEPT) : error.start() + _KEPT]
+
+    @property
+    def complains(self) -> bool:
+        """Whether FORM has said that it lacks a buffer, memory or disk space."""
+        text = str(self)
+        return bool(too_small(text) or _NO_MEMORY.search(text) or _NO_DISK.search(text))
 
     def clear(self) -> None:
         """Forget the output of work that went well."""

@@ -7,6 +7,7 @@ replaced, because that forks Python, spins for ever once FORM has died, and take
 import importlib.util
 import os
 import pkgutil
+import re
 import select
 import time
 import warnings
@@ -22,6 +23,7 @@ SHORT_INPUT = 8000  # bytes; longer input goes by a file, which FORM reads faste
 START_SECONDS = 60.0
 _CHUNK = 1 << 16
 _LAYOUT = b" \n\\"  # what FORM adds to a result to fit it on lines
+_LOOP = re.compile(r"^[ \t]*#(end)?do\b", re.MULTILINE)
 
 
 def _import_python_form() -> Any:
@@ -118,10 +120,15 @@ class Link:
     def _take_pending(self) -> str:
         text = "\n".join(self._pending) + "\n"
         self._pending.clear()
+        if "#do" in text and 2 * (loops := _LOOP.findall(text)).count("end") != len(loops):
+            # It would take the #enddo of FORM's main loop, and FORM would answer twice.
+            raise FormError("a #do in the input for FORM lacks its #enddo")
         if len(text) <= SHORT_INPUT:
             return text
+        file = self._child.folder / "input.frm"
         try:
-            (self._child.folder / "input.frm").write_text(text, encoding="utf-8")
+            file.unlink(missing_ok=True)  # ext4 would flush a file that is overwritten
+            file.write_text(text, encoding="utf-8")
         except OSError as error:
             raise disk_error(self._child.folder, str(error.strerror)) from None
         return "#include- input.frm\n"
@@ -141,7 +148,8 @@ class Link:
             events = poll.poll(1000)
             if deadline is not None and time.monotonic() > deadline:
                 raise FormError(f"the program chosen as FORM did not answer within {START_SECONDS:g} s")
-            if not events and child.exit_status() is not None:  # another process holds its pipes open
+            # Silence: FORM may have blocked after a complaint, or died while a child holds its pipes open.
+            if not events and (self._log.complains or child.exit_status() is not None):
                 self._fail()
             for descriptor, _ in events:
                 if descriptor == child.requests:
