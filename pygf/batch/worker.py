@@ -5,9 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-import tempfile
 import threading
-from pathlib import Path
 from typing import Any
 
 from pygf.batch.tasks import Report
@@ -18,13 +16,10 @@ def _compute(request: dict[str, Any]) -> bytes:
     from pygf.bridge.settings import Settings
     from pygf.graphs.reader import graph_from_dict
     from pygf.planning.run import evaluate
-    from pygf.results.result import Result
+    from pygf.results.saved import to_bytes
 
     graph, settings = graph_from_dict(request["graph"]), Settings(**request["settings"])
-    result = Result(evaluate(graph, request["order"], settings, choice=request["choice"]))
-    with tempfile.TemporaryDirectory(prefix="pygf-result-") as folder:
-        result.save(Path(folder, "result"))
-        return Path(folder, "result").read_bytes()
+    return to_bytes(evaluate(graph, request["order"], settings, choice=request["choice"]))
 
 
 def _answer(request: dict[str, Any]) -> Report:

@@ -42,7 +42,10 @@ class Entry:
     @property
     def period(self) -> str | None:
         """The exact period as text."""
-        return None if self.result is None else _exact(self.result)
+        if self.result is None:
+            return None
+        components = self.result.to_json()["components"]
+        return str(components[0]["series"].get("0", "0")) if components else "0"
 
     def decimal(self, digits: int = 15) -> str | None:
         """The period to this many digits."""
@@ -50,11 +53,6 @@ class Entry:
             return None
         components = self.result.to_json(digits=digits, numeric=True)["components"]
         return str(components[0]["values"].get("0", "0")) if components else "0"
-
-
-def _exact(result: Result) -> str:
-    components = result.to_json()["components"]
-    return str(components[0]["series"].get("0", "0")) if components else "0"
 
 
 def list_entries(theory: Theory, loops: int) -> list[Entry]:
@@ -82,9 +80,9 @@ def confirm_periods(entries: list[Entry], batch: Batch) -> list[Entry]:
 def _compared(entry: Entry, second: Outcome) -> Entry:
     if second.result is None:
         return replace(entry, reason=f"not confirmed: {second.reason}")
-    other = _exact(second.result)  # zeta values are in a basis, so equal periods have equal texts
-    if other == entry.period:
+    if second.result == entry.result:
         return replace(entry, confirmed=True)
+    other = replace(entry, result=second.result).period
     return replace(
         entry, status="failed", result=None, reason=f"two constructions disagree: {entry.period} and {other}"
     )

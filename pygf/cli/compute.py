@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from argparse import Namespace
 
 from pygf.api.compute import compute
@@ -52,7 +51,7 @@ def run(options: Namespace) -> int:
         )
     try:
         if options.save:
-            result.save(os.path.expanduser(options.save))
+            result.save(options.save)
     except StorageError:  # the result is still printed
         write(presentation.text(result), options.output)
         raise

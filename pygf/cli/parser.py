@@ -12,7 +12,7 @@ from pygf.errors import InputError
 from pygf.graphs import limits
 
 EXPORTS = ("sympy", "latex", "form", "ginac", "mathematica", "maple")
-_SIGNED_OPTIONS = ("--at", "--region")  # their values may start with a minus sign
+_SIGNED_OPTIONS = ("--at", "--real", "--imag")  # their values may start with a minus sign
 _SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 _BYTES = {prefix + end: 1024**n for n, prefix in enumerate("kmgt", 1) for end in ("", "b", "ib")}
 
@@ -51,6 +51,14 @@ def _loop_orders(text: str) -> range:
     if not match or int(match[2] or match[1]) < int(match[1]):
         raise argparse.ArgumentTypeError(f"expected a number or a range like 1-5, not {limits.quoted(text)}")
     return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+
+def _interval(text: str) -> tuple[float, float]:
+    try:
+        low, high = map(float, text.replace("−", "-").split(":"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a range like -1:2.5, not {limits.quoted(text)}") from None
+    return low, high
 
 
 def _path(text: str) -> str:
@@ -146,6 +154,11 @@ def build() -> argparse.ArgumentParser:
     sub = command("plot", "plot a component of a saved result over the z plane")
     sub.add_argument("file", metavar="RESULT", help="a file from compute --save")
     sub.add_argument("--output", "-o", type=_path, metavar="FILE", required=True, help=".png, .pdf or .svg")
+    sub.add_argument("--component", metavar="NAME", help="such as 'g(a,b) z1(c)'; a scalar needs none")
+    sub.add_argument("--order", type=order, metavar="K", help="the power of eps (default: the lowest)")
+    sub.add_argument("--real", type=_interval, metavar="A:B", help="the range of Re z (default: -1.5:2.5)")
+    sub.add_argument("--imag", type=_interval, metavar="A:B", help="the range of Im z (default: -2:2)")
+    sub.add_argument("--resolution", type=int, metavar="N", help="points along each axis (default: 100)")
 
     sub = command("census", "compute all primitive periods of a theory at one loop order")
     sub.add_argument("theory", type=str.lower, choices=("phi4", "phi3", "yukawa"))
