@@ -85,7 +85,8 @@ WILDCARDS = ",".join(f"a{i}?" for i in range(300))
             "MaxWildcards",
             None,
             job(
-                f"Symbol a0,...,a299;\nCFunction f;\nLocal F = f(1,...,300);\nid f({WILDCARDS}) = a299;\n.sort"
+                f"Symbol a0,...,a299;\nCFunction f;\nLocal F = f(1,...,300);\n"
+                f"id f({WILDCARDS}) = a299;\n.sort"
             ),
             "300",
         ),
