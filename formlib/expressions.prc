@@ -1,0 +1,58 @@
+* Keeping expressions, and series in ep.
+
+#procedure Store(name)
+* Copy F to a hidden expression.
+.sort
+Skip F;
+Local `name' = F;
+.sort
+Hide `name';
+.sort
+#endprocedure
+
+#procedure StoreGraded(name,grade)
+* Copy F to a hidden expression in which name[grade^k] is the coefficient of grade^k.
+.sort
+Skip F;
+Local `name' = F;
+Bracket+ `grade';
+.sort
+Hide `name';
+.sort
+#endprocedure
+
+#procedure Truncate(order)
+* Drop the terms past ep^order.
+if (count(ep,1) > `order') Discard;
+#endprocedure
+
+#procedure MultiplySeries(name,lowest,order)
+* Multiply by a series that starts at ep^lowest and is graded by ep. No term past ep^order is made.
+Multiply room(`order' - count_(ep,1));
+id room(k?) = sum_(j,`lowest',k,ep^j*`name'[ep^j]);
+#endprocedure
+
+#procedure ListEntries(function)
+* Wanted = the sum of the different occurrences of a function in F, with positive coefficients.
+* pygf reads it and fills the table entries that the next statement looks up.
+.sort
+Skip F;
+Local Wanted = F;
+if (count(`function',1) == 0) Discard;
+DropCoefficient;
+DropSymbols;
+AntiPutInside rest, `function';
+id rest(x?) = 1;
+.sort
+Drop Wanted;
+#endprocedure
+
+#procedure Clear
+* Forget all expressions.
+.sort
+UnHide;
+.sort
+Drop;
+PolyRatFun;
+.sort
+#endprocedure

@@ -1,0 +1,67 @@
+* Functions of z: sums of (monomial in z, z1, d, zb, zb1) * atom.
+
+#procedure PartialFractions
+* The normal form: one of z^n, z1^-n, d^-n, times one of zb^n, zb1^-n.
+id d^k?pos_ = (z - zb)^k;
+Ratio z1,z,one;
+id one^k? = 1;
+id z1^k?pos_ = (z - 1)^k;
+Ratio d,z,zb;
+Ratio d,z1,zb1;
+id d^k?pos_ = (z - zb)^k;
+.sort
+Ratio zb1,zb,one;
+id one^k? = 1;
+id zb1^k?pos_ = (zb - 1)^k;
+.sort
+#endprocedure
+
+#procedure DotProducts
+* Express the products of e and w, and the invariants u, X, v, by z and zb.
+id e.e = 1;
+id w.w = u;
+id e.w = X/2;
+id u^k? = z^k*zb^k;
+id v^k? = z1^k*zb1^k;
+id X = z + zb;
+#endprocedure
+
+#procedure Differentiate(alpha,beta)
+* A term with the marker dz or dzb is replaced by its derivative by z or zb. The function carries a
+* factor u^alpha v^beta that is not written. Needs the table derivativeBar if dzb occurs.
+if (count(dz,1));
+  Multiply room(count_(z,1),count_(z1,1),count_(d,1));
+  id room(i?,j?,k?)*P(l?,m?) = ((i + (`alpha'))/z + (j + (`beta'))/z1 + k/d)*P(l,m) + derivative(l,m);
+elseif (count(dzb,1));
+  Multiply room(count_(zb,1),count_(zb1,1),count_(d,1));
+  id room(i?,j?,k?)*P(l?,m?) = ((i + (`alpha'))/zb + (j + (`beta'))/zb1 - k/d)*P(l,m) + derivativeBar(l,m);
+endif;
+#endprocedure
+
+#procedure DerivativeByZ
+* d/dz.
+Multiply dz;
+#call Differentiate(0,0)
+id dz = 1;
+#call PartialFractions
+#endprocedure
+
+#procedure Conjugate
+* Exchange z and zb. Needs the table conjugate.
+Multiply sign_(count_(d,1))*replace_(z,zb,zb,z,z1,zb1,zb1,z1);
+id P(l?,m?) = conjugate(l,m);
+.sort
+#call PartialFractions
+#endprocedure
+
+#procedure PairAtoms
+* Mark each product of two atoms as an entry to look up in the table product.
+id P(i?,j?)*P(l?,m?) = entry(i,j,l,m);
+#call ListEntries(entry)
+#endprocedure
+
+#procedure MultiplyAtoms
+* Look up what PairAtoms has marked.
+id entry(i?,j?,l?,m?) = product(i,j,l,m);
+.sort
+#endprocedure

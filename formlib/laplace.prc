@@ -1,0 +1,66 @@
+* Inverting Box, a quarter of the Laplacian in z2.
+*
+* For a monomial M of degree j in y, Box(f M) = M Box[lambda+j] f + f Across(M)/4, where Across is the
+* Laplacian across e, and Box[n] = dz dzb - n (dz - dzb)/d. With n = LAMBDA0 + j, the solution of
+* Box[n - SLOPE ep] f = g is f = (dz dzb)^(n-1) G. Here d G = A + 2 SLOPE ep Odd(Int dz G), where
+* A = Odd((Int dzb)^n (Int dz)^n d g) and Odd takes the part that is odd under conjugation.
+* It has no pole at z = zb. The templates chain these steps, since each integration needs new atoms.
+
+#procedure ToTransverse
+* Write w = y + e X/2.
+id w = y + e*X/2;
+.sort
+id X = z + zb;
+#call PartialFractions
+#endprocedure
+
+#procedure FromTransverse
+* The inverse of ToTransverse.
+id y = w - e*X/2;
+.sort
+id X = z + zb;
+#call PartialFractions
+#endprocedure
+
+#procedure GradeTransverse
+* Multiply each term by mark^(its degree in y).
+Multiply mark^count_(y,1);
+#endprocedure
+
+#procedure LaplacianAcross
+* Across(F)/4.
+#call OncePerStructure
+#call VectorDerivative(y,mu)
+#call VectorDerivative(y,nu)
+Multiply (d_(mu,nu) - e(mu)*e(nu))/4;
+#call OrderStrings
+id e.e = 1;
+.sort
+#endprocedure
+
+#procedure OddPart
+* (F - conjugate F)/2. Needs the table conjugate.
+#call Store(Function)
+#call Conjugate
+Drop Function;
+Local F = (Function - F)/2;
+.sort
+#endprocedure
+
+#procedure RadialTerms
+* First half of the solution of Box F = sector, term by term. For p homogeneous of degree n in w,
+* Box(u^a p) = a (a + lambda + n) u^(a-1) p + u^a Laplacian(p)/4, so that u^m L^l p has the solution
+* sum over k of radialFactor(m,n,l,k) u^(m+1+k) Laplacian^k(p).
+id X = 2*e.w;
+Multiply entry(count_(u,1),count_(w,1),count_(L,1));
+id L = 1;
+#call Laplacians(w)
+id entry(m?,j?,l?)*mark^k? = entry(m,j,l,k)*u^(k+1);
+#call LocalDotProducts
+#call ListEntries(entry)
+#endprocedure
+
+#procedure FinishRadialTerms(sector)
+* Second half. Needs the table radialFactor, whose first index numbers the kinds of sector.
+id entry(m?,j?,l?,k?) = radialFactor(`sector',m,j,l,k);
+#endprocedure

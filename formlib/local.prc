@@ -1,0 +1,102 @@
+* Local expansions, for w going to 0. A sector is u^exponent times a series in u, X, L and w, where the
+* exponent vanishes at ep = 0 and is not written. The degree of a term counts u twice, X and w once.
+
+#procedure TruncateLocal(order,depth,etaOrder)
+* Drop the terms past ep^order, past eta^etaOrder, and of degree above `depth'.
+if (count(ep,1) > `order') Discard;
+if (count(eta,1) > `etaOrder') Discard;
+if (count(u,2,X,1,w,1) > `depth') Discard;
+#endprocedure
+
+#procedure LocalDotProducts
+* Express the products of e and w by u and X.
+id e.e = 1;
+id w.w = u;
+id e.w = X/2;
+#endprocedure
+
+#procedure ExpandV(exponent,steps,order,depth)
+* Multiply by v^exponent and expand all powers of v = 1 - X + u, through `steps' terms of the binomial series.
+Multiply fresh;
+#do step = 1,`steps'
+  id fresh*v^k? = v^k*(1 + fresh*(k + (`exponent') + 1 - `step')*(u - X)/`step');
+  if (count(ep,1) > `order') Discard;
+  if (count(u,2,X,1,w,1) > `depth') Discard;
+  .sort
+#enddo
+id fresh = 1;
+id v^k? = 1;
+#endprocedure
+
+#procedure MoveOrigin(scaling,exponent,steps,order,depth)
+* Expand about the other one of the two close vertices: e goes to e - w and w to -w.
+* The function scales like |e|^scaling at ep = 0, and v^exponent is the rest of the change in |e|.
+Multiply v^((`scaling' - count_(u,2,X,2,e,1,w,1))/2)*sign_(count_(w,1));
+id e = e - w;
+id X = 2*u - X;
+id L = L + sum_(j,1,`steps',(X - u)^j/j);
+if (count(u,2,X,1,w,1) > `depth') Discard;
+.sort
+#call ExpandV(`exponent',`steps',`order',`depth')
+#endprocedure
+
+#procedure ExchangeLegsLocally(scaling)
+* Go from the frame (0, z, 1), where e is the long vector, to the frame (0, 1, z), or back.
+Multiply u^((`scaling' - count_(u,4,X,2,e,1,w,1))/2)*sign_(count_(L,1))*replace_(e,w,w,e);
+#endprocedure
+
+#procedure LocalDerivative(vertex,slot,scaling,exponent)
+* slot.d/dz_vertex of a sector. The markers dz and dzb stand for the derivatives by u and by X.
+Multiply 1 + dz*(count_(u,1) + (`exponent') + count_(L,1)/L)/u + dzb*count_(X,1)/X;
+if (count(dz,1,dzb,1) == 0);
+  #call MoveVectors(`vertex',`slot',`scaling')
+endif;
+#if `vertex' == 0
+  id dz = 2*(u*e.`slot' - w.`slot');
+  id dzb = 2*((X - 1)*e.`slot' - w.`slot');
+#elseif `vertex' == 1
+  id dz = -2*u*e.`slot';
+  id dzb = 2*(w.`slot' - X*e.`slot');
+#else
+  id dz = 2*w.`slot';
+  id dzb = 2*e.`slot';
+#endif
+#endprocedure
+
+#procedure LogFreeTerms(depth)
+* First half of the expansion of a function of z at 0, through degree `depth' and without the terms with
+* log u. The function is symmetric in z and zb, so that the terms z^m zb^n with m <= n are enough.
+* They are those of the expansion for |z| << |zb|, in which m only grows.
+if (count(z,1,zb,1,d,1,w,1) > `depth') Discard;
+if (count(z,2,w,1) > `depth') Discard;
+Multiply room(`depth' - count_(z,1,zb,1,d,1,w,1));
+id room(k?)*P(l?,m?) = entry(l,m,k);
+#call ListEntries(entry)
+#endprocedure
+
+#procedure FinishLogFreeTerms(chart,depth)
+* Second half. Needs the table atomSeries.
+id entry(l?,m?,k?) = sum_(j,0,k,atomSeries(`chart',l,m,j));
+if (count(z,2,w,1) > `depth') Discard;
+.sort
+Multiply room(`depth' - count_(z,1,zb,1,d,1,w,1));
+id room(k?)*z1^l?neg_ = sign_(l)*sum_(j,0,k,binom_(j-l-1,j)*z^j*room(k-j));
+id z1 = z - 1;
+if (count(z,2,w,1) > `depth') Discard;
+id room(k?)*zb1^l?neg_ = sign_(l)*sum_(j,0,k,binom_(j-l-1,j)*zb^j);
+id zb1 = zb - 1;
+id room(k?) = 1;
+if (count(z,1,zb,1,d,1,w,1) > `depth') Discard;
+if (count(z,1,zb,-1,d,-1) > 0) Discard;
+.sort
+if (count(d,1));
+  Multiply room(integer_(count_(z,-1,zb,1,d,1)/2));
+  id room(k?)*d^l? = sign_(l)*sum_(j,0,k,binom_(j-l-1,j)*z^j*zb^(l-j));
+endif;
+.sort
+* z^k + zb^k as a polynomial in X and u
+id z^m?*zb^l? = u^m*room(l-m);
+id room(0) = 1;
+id room(k?) = sum_(j,0,integer_(k/2),sign_(j)*k*fac_(k-j-1)*invfac_(j)*invfac_(k-2*j)*u^j*X^(k-2*j));
+.sort
+#endprocedure

@@ -1,0 +1,55 @@
+* The declarations and procedures of pygf. A program defines the dimension D = 2 lambda + 2 by
+* lambda = LAMBDA0 - SLOPE*ep, and then includes this file.
+*
+* Every procedure acts on the expression F. All other expressions are hidden.
+
+Symbols ep, eta, D;
+Dimension D;
+
+* Functions of z. z1 = z - 1, zb1 = zb - 1, d = z - zb. P(weight, number) is an atom, and P(0,0) = 1.
+Symbols z, z1, d, zb, zb1;
+CFunction P;
+AutoDeclare Symbols zeta;
+
+* Local expansions. u = z zb, X = z + zb, v = 1 - X + u, L = log u.
+Symbols u, X, v, L;
+
+* Tensors. e = z1 - z0 has length 1, w = z2 - z0, and y is the part of w across e. All indices of
+* slot i are contracted with the vector n<i>. G<i> and link<i><j> are fermion strings: see strings.prc.
+Vectors e, w, y, n1,...,n64;
+CTensors G1(antisymmetric),...,G9(antisymmetric);
+#define LINKS ""
+#do i = 1,9
+#do j = `i'+1,9
+Symbol link`i'`j';
+#redefine LINKS "`LINKS',link`i'`j'"
+#enddo
+#enddo
+#define STRINGS "0"
+#define TENSORS "e,w,y,n1,...,n64,G1,...,G9`LINKS'"
+
+* Two-point functions. rat(a,b) = a/b, and period(i) stands for an integral with no closed form.
+CFunctions rat, period;
+
+* Wildcards and markers, which no procedure leaves behind.
+Symbols i, j, k, l, m, x, one, mark, fresh, dz, dzb, letter;
+Indices mu, nu, rho;
+CFunctions room, entry, rest;
+CTensors Tall(symmetric), Tone, Trest, H1,...,H9, Hleft, Hright, Hcommon, Hother;
+
+* Tables that pygf fills. The first five give an image of the atom P(weight, number).
+CTable sparse derivative(2), derivativeBar(2), conjugate(2), reflected(2), inverted(2);
+CTable sparse product(4);
+CTable sparse atomSeries(4);
+CTable sparse radialFactor(5);
+CTable sparse fourierFactor(3);
+
+#include- expressions.prc
+#include- tensors.prc
+#include- strings.prc
+#include- functions.prc
+#include- integration.prc
+#include- frames.prc
+#include- local.prc
+#include- laplace.prc
+#include- lines.prc

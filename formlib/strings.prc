@@ -1,0 +1,77 @@
+* Fermion strings. String i is a sum of antisymmetrised products of gamma matrices, of weight one.
+* G<i> lists the vectors of such a product, and is left out if there are none. Each power of link<i><j>
+* is an index that strings i and j share. These indices stand in front of the vectors, ordered by (i,j).
+* STRINGS is the number of strings.
+
+#procedure OpenStrings
+* Write string i as H<i>, with all its shared indices.
+#do i = 1,`STRINGS'
+Multiply H`i';
+id G`i'(?a)*H`i' = H`i'(?a);
+#enddo
+#do i = `STRINGS',1,-1
+#do j = `STRINGS',`i'+1,-1
+repeat;
+  id,once link`i'`j'*H`i'(?a)*H`j'(?b) = H`i'(rho,?a)*H`j'(rho,?b);
+  Sum rho;
+endrepeat;
+#enddo
+#enddo
+#endprocedure
+
+#procedure CloseStrings
+* The inverse of OpenStrings, for arguments in any order.
+#do i = 1,`STRINGS'
+#do j = `i'+1,`STRINGS'
+repeat id H`i'(?a,rho?index_,?b)*H`j'(?c,rho?index_,?f)
+  = sign_(nargs_(?a) + nargs_(?c))*link`i'`j'*H`i'(?a,?b)*H`j'(?c,?f);
+#enddo
+id H`i' = 1;
+id H`i'(?a) = G`i'(?a);
+#enddo
+#endprocedure
+
+#procedure OrderStrings
+* Restore the normal form after a contraction, which may have joined two strings by an index.
+#if `STRINGS' > 1
+#call OpenStrings
+#call CloseStrings
+#endif
+#endprocedure
+
+#procedure JoinStrings(first,second)
+* String `first' becomes its matrix product with string `second', which becomes 1. By Wick's theorem this
+* is a sum over the ways to contract k matrices of the one with k of the other, in a determinant.
+#call OncePerStructure
+#call OpenStrings
+id H`first'(?a)*H`second'(?b) = H`second'*sum_(k,0,min_(nargs_(?a),nargs_(?b)),
+  sign_(k*(k-1)/2 + k*(nargs_(?a)-k))*room(k))*Hleft(?a)*Hright(?b);
+id room(0) = 1;
+id room(k?)*Hleft(?a)*Hright(?b) = distrib_(-1,k,Hcommon,Hleft,?a)*distrib_(-1,k,Hother,Hright,?b);
+id Hleft(?a)*Hright(?b) = H`first'(?a,?b);
+id Hcommon(?a)*Hother(?b) = e_(?a)*e_(?b);
+Contract;
+#call CloseStrings
+.sort
+#endprocedure
+
+#procedure TraceString(string)
+* A quarter of the trace, which is the coefficient of the unit matrix.
+if (count(G`string',1)) Discard;
+#do i = 1,`STRINGS'
+#if `i' < `string'
+id link`i'`string' = 0;
+#elseif `i' > `string'
+id link`string'`i' = 0;
+#endif
+#enddo
+#endprocedure
+
+#procedure RenameStrings(?pairs)
+* Permute the strings. The arguments are those of replace_, as in H1,H2,H2,H1.
+#call OncePerStructure
+#call OpenStrings
+Multiply replace_(`?pairs');
+#call CloseStrings
+.sort
+#endprocedure

@@ -1,0 +1,72 @@
+"""The expansions of atoms at 0, 1 and infinity, in the local variable z and L = log(z zb).
+
+Along a ray, the part h_n of degree n obeys (n + 2 d/dL) h_n = h_n(A) - sum over k >= 1 of
+(z^k h_(n-k)(B) + zb^k h_(n-k)(C)), where A, B, C are the coefficients of dlog t, dlog(tz-1), dlog(t zb-1).
+"""
+
+from __future__ import annotations
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from pygf.functions.atoms import AtomTable
+from pygf.functions.vectors import ATOM_MASK, ZETA_SHIFT, Vector, combine
+
+_RING = fmpq_mpoly_ctx.get(("L", "z", "zb", "zeta"), "lex")  # the exponent of zeta is a code
+_L, _Z, _ZB, _ = _RING.gens()
+
+
+class AtomSeries:
+    """The homogeneous parts of the atoms of one table. Points are numbered 0, 1 and 2 for infinity."""
+
+    def __init__(self, table: AtomTable) -> None:
+        self._table = table
+        self._parts: dict[tuple[int, int, int], fmpq_mpoly] = {}
+        self._tails: dict[tuple[int, int, int], tuple[fmpq_mpoly, fmpq_mpoly]] = {}
+
+    def log_free(self, point: int, atom: int, degree: int) -> list[tuple[int, int, int, fmpq]]:
+        """The terms without L: power of z, power of zb, zeta code, coefficient."""
+        part = self._part(point, atom, degree).subs({"L": 0})
+        return [(int(m), int(n), int(code), value) for (_, m, n, code), value in part.terms()]
+
+    def _letters(self, point: int, atom: int) -> tuple[Vector, Vector, Vector]:
+        q0, q1, s = self._table.definitions[atom]
+        r0, r1 = self._table.antiholomorphic(atom)
+        if point == 0:
+            return combine((1, q0), (1, r0), (1, s)), q1, r1
+        if point == 1:
+            return combine((1, q1), (1, r1), (1, s)), q0, r0
+        return combine(*((-1, part) for part in (q0, q1, r0, r1, s))), q1, r1
+
+    def _of(self, point: int, vector: Vector, degree: int) -> fmpq_mpoly:
+        total = _RING.constant(0)
+        for key, value in vector.items():
+            part = self._part(point, key & ATOM_MASK, degree)
+            if part:
+                total += part * (_RING.term(value, (0, 0, 0, key >> ZETA_SHIFT)) if key > ATOM_MASK else value)
+        return total
+
+    def _part(self, point: int, atom: int, degree: int) -> fmpq_mpoly:
+        if not atom:
+            return _RING.constant(int(degree == 0))
+        if (point, atom, degree) not in self._parts:
+            self._parts[point, atom, degree] = self._solve(point, atom, degree)
+        return self._parts[point, atom, degree]
+
+    def _solve(self, point: int, atom: int, degree: int) -> fmpq_mpoly:
+        a, b, c = self._letters(point, atom)
+        source = self._of(point, a, degree)
+        if degree == 0:
+            self._tails[point, atom, 0] = _RING.constant(0), _RING.constant(0)
+            constant = self._table.boundary.constant(point, {atom: fmpq(1)})
+            start = _RING.from_dict({(0, 0, 0, key >> ZETA_SHIFT): value for key, value in constant.items()})
+            return start + source.integral("L") / 2
+        self._part(point, atom, degree - 1)
+        first, second = self._tails.pop((point, atom, degree - 1))
+        first = _Z * (first + self._of(point, b, degree - 1))
+        second = _ZB * (second + self._of(point, c, degree - 1))
+        self._tails[point, atom, degree] = first, second
+        term = total = (source - first - second) / degree
+        while term:
+            term = term.derivative("L") * fmpq(-2, degree)
+            total = total + term
+        return total
