@@ -1,0 +1,1 @@
+"""Numbers for exact results: balls with proven errors, and quick floats for pictures."""

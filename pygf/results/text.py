@@ -1,0 +1,94 @@
+"""A result for people to read: each orbit of components once, and the Gamma functions kept in front."""
+
+from __future__ import annotations
+
+import re
+
+from pygf.numerics.system import Point
+from pygf.results import formula
+from pygf.results.coefficients import expression_formula
+from pygf.results.components import orbit_label, symmetry
+from pygf.results.expansion import Expansion
+from pygf.results.formula import Sum
+from pygf.results.names import Names
+from pygf.results.notation import Notation
+from pygf.results.values import numbers
+from pygf.tensors.partition import Partition
+
+WIDTH = 100
+_MEANINGS = {
+    "u": "u = z*zb",
+    "v": "v = (z - 1)*(zb - 1)",
+    "BlochWigner": "BlochWigner(z) = Im Li2(z) + arg(1 - z) log|z|",
+}
+_SV = "sv(a, b, c) is the single-valued primitive in z of a/z + b/(z - 1) + c/(z - zb) with constant term 0"
+
+
+def prefactor(expansion: Expansion) -> Sum:
+    gammas = formula.gammas(expansion.prefactor, expansion.dim.lam)
+    return formula.product(formula.exponential(expansion.euler), gammas)
+
+
+def closed_form(expansion: Expansion, partition: Partition) -> Sum:
+    """A whole component to all orders. The expansion must have a closed form."""
+    terms = (expansion.closed or {}).get(partition, [])
+    inner = formula.total(formula.product(formula.rational(r), formula.gammas(g)) for r, g in terms)
+    return formula.product(formula.exponential(expansion.euler), inner)
+
+
+def heading(expansion: Expansion) -> list[str]:
+    """What the result is, and through which order it holds."""
+    kind = {0: "Period", 2: "Two-point function", 3: "Graphical function"}[expansion.points]
+    graph, length = expansion.graph, "|z1|"
+    if graph and graph.space == "momentum":
+        kind, length = f"Momentum-space integral (scheme {graph.scheme}, z1 = p/|p|)", "|p|"
+    lines = [f"{kind} in D = {expansion.dim}, through eps^{expansion.order}"]
+    if expansion.points and expansion.scaling:
+        lines.append(
+            f"at {length} = 1; it scales like {length}^({Notation()(formula.expanded(expansion.scaling))})"
+        )
+    return [*lines, *filter(None, [symmetry(expansion)])]
+
+
+def wrapped(start: str, text: str, indent: int) -> list[str]:
+    """Lines of about WIDTH characters, broken in front of a sign."""
+    lines = [start]
+    for piece in re.split(r"(?= [+-] )(?<!\(z)(?<!\(zb)", text):
+        if len(lines[-1]) + len(piece) > WIDTH and lines != [start]:
+            lines.append(" " * (indent - 1))
+        lines[-1] += piece
+    return lines
+
+
+def readable(expansion: Expansion, point: Point | None, digits: int) -> str:
+    names, write = Names(expansion.table, short=True), Notation()
+    lines = heading(expansion)
+    stored = sorted(expansion.components)
+    front = write(prefactor(expansion))
+    if not stored:
+        lines.append("0")
+    elif front != "1":
+        with_lambda = f", lambda = {write(formula.expanded(expansion.dim.lam))}" * ("lambda" in front)
+        lines.append(f"prefactor of every series: {front}{with_lambda}")
+    values = numbers(expansion, stored, point, digits) if point or expansion.points != 3 else {}
+    place = f" at z = {point[0]} {'-+'[bool(point[1] >= 0)]} {abs(point[1])}*I" if point else ""
+    included = ", prefactor included" * (front != "1")
+    for partition in stored:
+        lines.append("")
+        if stored != [Partition()]:
+            lines.append(orbit_label(expansion, partition) + ":")
+        for k, expression in sorted(expansion.components[partition].items()):
+            lines += wrapped(f"  eps^{k}: ", write(expression_formula(expression, names)), 6)
+        if expansion.closed and partition in expansion.closed:
+            lines.append(f"  to all orders{included}:")
+            lines += wrapped("    ", write(closed_form(expansion, partition)), 6)
+        if values:
+            lines.append(f"  values{place}{included}:")
+            lines += [f"    eps^{k}: {value:g}" for k, value in values[partition].items()]
+    definitions = names.definitions()
+    if names.used or definitions:
+        lines += ["", "where", *(f"  {meaning}" for name, meaning in _MEANINGS.items() if name in names.used)]
+        lines += [f"  {_SV}"] * bool(definitions)
+        for name, value in definitions.items():
+            lines += wrapped(f"  {write.leaf(name)} = ", write(value), 6)
+    return "\n".join(lines)
