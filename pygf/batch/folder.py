@@ -41,6 +41,10 @@ class ResultFolder:
         name = re.sub(r"[^A-Za-z0-9+-]+", "_", Path(task.name).stem)[:60]
         return self.path / f"{self._stems.setdefault(key, f'{name}.{key}')}.{suffix}"
 
+    def check_writable(self) -> None:
+        if not os.access(self.path, os.W_OK):
+            raise StorageError(f"cannot keep results in {self.path}: it is read-only")
+
     def put(self, task: Task, report: Report, conditions: Conditions) -> None:
         if report.status == "done":
             write_atomically(self.file(task), report.saved)

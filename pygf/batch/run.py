@@ -66,6 +66,7 @@ class Batch:
         if self.results and tasks:
             log(f"{len(waiting)} to compute, {len(outcomes)} found in {self.results}")
         if waiting:
+            folder.check_writable()
             with closing(self._reports(waiting)) as reports:
                 for task, report in reports:
                     folder.put(task, report, self.conditions)
