@@ -25,6 +25,8 @@ LAYERS = [
     {"__init__", "__main__"},
 ]
 HEIGHT = {part: height for height, layer in enumerate(LAYERS) for part in layer}
+# Notebooks ask a graph itself for its picture, so this one method calls the public `pygf.draw`.
+NOTEBOOK_HOOK = "_repr_svg_"
 SLOW = {"sympy", "igraph", "matplotlib", "numpy", "dask", "distributed", "tqdm", "networkx"}
 
 
@@ -32,6 +34,8 @@ def statements(node):
     """The import statements that can run: those under `if TYPE_CHECKING` do not."""
     if isinstance(node, ast.Import | ast.ImportFrom):
         yield node
+    if isinstance(node, ast.FunctionDef) and node.name == NOTEBOOK_HOOK:
+        return
     typing_only = isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")
     for child in node.orelse if typing_only else ast.iter_child_nodes(node):
         yield from statements(child)

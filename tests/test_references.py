@@ -13,6 +13,7 @@ QUICK = {
     "three-point": (2, 3, 2),
     "three-point-divergent": (1, 3, 2),
     "two-point": (3, 2, 4),
+    "ladder": (4, 0, 1),
     "periods": (3, 4, 0),
     "yukawa": (5, 0, 0),
 }

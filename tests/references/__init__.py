@@ -87,9 +87,9 @@ def partition_name(pairs: list[list[str]], z1: list[str], z2: list[str]) -> str:
     return "|".join(" ".join(sorted(part)) for part in ([",".join(sorted(p)) for p in pairs], z1, z2))
 
 
-def values_of(output: str) -> Values:
+def values_of(output: str | dict[str, Any]) -> Values:
     """The numbers in the JSON output of pygf."""
-    components = json.loads(output)["components"]
+    components = (json.loads(output) if isinstance(output, str) else output)["components"]
     names = [partition_name(c["pairs"], c["z1"], c.get("z2", [])) for c in components]
     if len(set(names)) != len(names):
         raise ValueError("the output repeats a partition")

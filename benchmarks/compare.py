@@ -1,0 +1,288 @@
+"""Time pygf beside Forcer and HyperFORM on the same FORM, check every result, and print Markdown tables.
+
+Times are CPU seconds of the whole process tree on one core, with start-up. Memory is the peak of the tree.
+No result is cached. Zeta tables are in place, except in the rows past-tables and zigzags and in jobs of over
+two minutes. A peer whose folder is not given is left out. The exit status is 1 if a job fails.
+"""
+
+import argparse
+import re
+import statistics
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from jobs import HERE, Bench, add_common_options, references
+from measure import Run
+from report import describe, figure, record, save, table
+
+from pygf.errors import PygfError
+
+Case = references.Case
+Pair = tuple[Run, Run | None]  # pygf, and what it is compared with
+
+HYPERFORM_EXAMPLES = {
+    "zigzag5": "zigzags/zigzag5.frm",
+    "LA": "master-integrals/three-loop/LA.frm",
+    "FA": "master-integrals/three-loop/FA.frm",
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    """Cases, how to run one, and the targets. A ratio is pygf's time over that of `beside`."""
+
+    title: str
+    cases: list[Case]
+    run: Callable[[Case], Pair]
+    beside: str = ""
+    seconds: float | None = None
+    megabytes: float | None = None
+    median_ratio: float | None = None
+    worst_ratio: float | None = None
+    wall: bool = False  # compare times on the clock
+
+    def time(self, run: Run) -> float:
+        return run.wall if self.wall else run.cpu
+
+    def ratio(self, pair: Pair) -> float | None:
+        ours, other = pair
+        return None if other is None or ours.problem or other.problem else self.time(ours) / self.time(other)
+
+
+def rows(bench: Bench, forcer: Path | None, hyperform: Path | None) -> dict[str, Row]:
+    stars = list(references.load("benchmark").values())
+    two_point, periods = references.load("two-point"), references.load("periods")
+    ladder = replace(references.load("ladder")["ladder"], name="LA")
+
+    def alone(case: Case) -> Pair:
+        return bench.case(case), None
+
+    def both_ways(case: Case) -> Pair:
+        return bench.python([str(HERE / "paper_test.py"), case.name]), None
+
+    def with_forcer(case: Case) -> Pair:
+        return bench.case(case), forcer and bench.forcer(case, forcer)
+
+    def with_hyperform(case: Case) -> Pair:
+        return bench.case(case), hyperform and bench.hyperform(HYPERFORM_EXAMPLES[case.name], hyperform)
+
+    def with_second_choice(case: Case) -> Pair:
+        first = bench.case(case, tables=False)
+        if first.problem:
+            return first, None
+        # The first run is the reference of the second, in the new order too.
+        values = references.values_of(first.output)
+        if ("||", case.order) not in values:
+            return replace(first, problem=f"eps^{case.order} is missing"), None
+        return first, bench.case(replace(case, values=values, last_order=case.order), "--choice=1")
+
+    def on_two_cores(case: Case) -> Pair:
+        one, two = bench.case(case), bench.case(case, cores=2)
+        if not (one.problem or two.problem) and one.output != two.output:
+            two = replace(two, problem="the output depends on the number of cores")
+        return two, one
+
+    return {
+        "paper": Row("the paper's three limits", stars[:3], alone, seconds=10),
+        "paper-test": Row("the same both ways, compared exactly", stars[:3], both_ways, seconds=30),
+        "beyond-paper": Row("beyond the paper", stars[3:], alone, seconds=300, megabytes=2048),
+        "two-point": Row(
+            "two-point graphs, up to three loops",
+            list(two_point.values()),
+            with_forcer,
+            "Forcer",
+            median_ratio=1,
+            worst_ratio=10,
+        ),
+        "four-loops": Row(
+            "constructible two-point graphs, four loops",
+            [case for case in references.load("two-point-4-loops").values() if not case.may_refuse],
+            with_forcer,
+            "Forcer",
+            median_ratio=3,
+        ),
+        "hyperform": Row(
+            "HyperFORM's zigzag5, LA to ε¹, FA to ε²",
+            [
+                replace(periods["phi4-P5"], name="zigzag5"),
+                replace(ladder, order=1),
+                replace(two_point["3-loop-7l"], name="FA", order=2),
+            ],
+            with_hyperform,
+            "HyperFORM",
+            worst_ratio=1 / 20,
+        ),
+        "deeper": Row(
+            "two-point graphs to weight 12", [case.deeper(6) for case in two_point.values()], alone
+        ),
+        "past-tables": Row(
+            "LA and non-planar, one order past weight 12",
+            [replace(case, order=case.last_order + 1) for case in (ladder, two_point["non-planar"])],
+            with_second_choice,
+            "second choice",
+            seconds=1800,
+        ),
+        "zigzags": Row(
+            "zigzags of 9 and 10 loops, tables included",
+            [periods["phi4-zigzag-9"], periods["phi4-zigzag-10"]],
+            lambda case: (bench.case(case, tables=False), None),
+            seconds=600,
+        ),
+        "two-cores": Row(
+            "large jobs on two cores, by the clock",
+            [*stars[3:], ladder.deeper(6)],
+            on_two_cores,
+            "one core",
+            worst_ratio=1 / 1.5,
+            wall=True,
+        ),
+    }
+
+
+def problems(row: Row, pair: Pair) -> str:
+    return "; ".join(
+        f"{who}: {run.problem}"
+        for who, run in zip(("pygf", row.beside), pair, strict=True)
+        if run and run.problem
+    )
+
+
+def spread(numbers: list[float], show: Callable[[float], str] = figure) -> str:
+    if len(numbers) > 4:
+        return f"median {show(statistics.median(numbers))}, worst {show(max(numbers))}"
+    return "; ".join(map(show, numbers))
+
+
+def summary(row: Row, pairs: list[Pair]) -> list[object]:
+    """The line of a row in the first table."""
+    times = [row.time(ours) for ours, _ in pairs]
+    others = [row.time(other) for _, other in pairs if other]
+    ratios = [ratio for ratio in map(row.ratio, pairs) if ratio is not None]
+    memory = max(ours.megabytes for ours, _ in pairs)
+    goals = [
+        ("{:g} s each", row.seconds, max(times)),
+        ("{:g} MB", row.megabytes, memory),
+        ("median ratio ≤ {:.2g}", row.median_ratio, statistics.median(ratios) if ratios else None),
+        ("each ratio ≤ {:.2g}", row.worst_ratio, max(ratios, default=None)),
+    ]
+    targets = [(text.format(bound), bound, value) for text, bound, value in goals if bound is not None]
+    if failed := sum(bool(problems(row, pair)) for pair in pairs):
+        verdict = f"{failed} failed"
+    elif any(value is None for _, _, value in targets):
+        verdict = f"not run beside {row.beside}"
+    else:
+        verdict = "met" if all(value <= bound for _, bound, value in targets if value) else "missed"
+    return [
+        row.title,
+        len(pairs) if len(pairs) == len(row.cases) else f"{len(pairs)} of {len(row.cases)}",
+        spread(times),
+        f"{memory:.0f}",
+        f"{row.beside}: {spread(others)}" if others else "",
+        spread(ratios, "{:.3g}".format),
+        ", ".join(text for text, _, _ in targets) or "right results",
+        verdict,
+    ]
+
+
+def detail(row: Row, case: Case, pair: Pair) -> list[object]:
+    costs = [
+        cell
+        for run in pair
+        for cell in ((figure(row.time(run)), f"{run.megabytes:.0f}") if run else ("", ""))
+    ]
+    ratio = row.ratio(pair)
+    return [
+        case.name,
+        case.order,
+        *costs,
+        "" if ratio is None else f"{ratio:.3g}",
+        problems(row, pair) or "right",
+    ]
+
+
+def checkout(marker: str) -> Callable[[str], Path]:
+    def folder(text: str) -> Path:
+        if not Path(text, marker).is_file():
+            raise argparse.ArgumentTypeError(f"{text} does not hold {marker}")
+        return Path(text).resolve()
+
+    return folder
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--forcer", type=checkout("forcer.h"), metavar="DIR", help="a clone of benruijl/forcer"
+    )
+    parser.add_argument(
+        "--hyperform", type=checkout("src/hyperform.h"), metavar="DIR", help="a clone of adamkardos/HyperFORM"
+    )
+    parser.add_argument("--rows", nargs="+", metavar="ROW", help="the rows to run; all by default")
+    parser.add_argument("--only", default="", metavar="REGEX", help="the names of the cases to run")
+    parser.add_argument("--list", action="store_true", help="show the rows and their cases, and run nothing")
+    add_common_options(parser, limit=2400)
+    options = parser.parse_args()
+
+    with Bench(options.form, options.limit) as bench:
+        known = rows(bench, options.forcer, options.hyperform)
+        try:
+            chosen = {
+                name: [case for case in known[name].cases if re.search(options.only, case.name)]
+                for name in options.rows or known
+            }
+        except KeyError as error:
+            parser.error(f"--rows: {error} is not one of {', '.join(known)}")
+        except re.error as error:
+            parser.error(f"--only: {error}")
+        if not any(chosen.values()):
+            parser.error("--only matches no case")
+        if options.list:
+            print(
+                "\n".join(
+                    f"{name}: {' '.join(case.name for case in cases)}" for name, cases in chosen.items()
+                )
+            )
+            return 0
+
+        machine, records = bench.machine(), []
+        done: dict[str, list[Pair]] = {}
+        status = 0
+        try:
+            for name, cases in chosen.items():
+                row = known[name]
+                for case in cases:
+                    ours, other = pair = row.run(case)
+                    done.setdefault(name, []).append(pair)
+                    status |= bool(problems(row, pair))
+                    print(name, *detail(row, case, pair), file=sys.stderr)
+                    beside = other and {"name": row.beside, **record(other)}
+                    records.append(
+                        {
+                            "row": name,
+                            "case": case.name,
+                            "order": case.order,
+                            "pygf": record(ours),
+                            "beside": beside,
+                        }
+                    )
+                    save(options.json, machine, records)
+        except KeyboardInterrupt:  # what was measured is still printed
+            status = 130
+
+    print(describe(machine))
+    head = ["job", "cases", "pygf, s", "MB", "beside it, s", "ratio", "target", "outcome"]
+    print(table(head, [summary(known[name], pairs) for name, pairs in done.items()]))
+    for name, pairs in done.items():
+        row = known[name]
+        head = [name, "order", "pygf, s", "MB", f"{row.beside or 'peer'}, s", "MB", "ratio", "result"]
+        print(table(head, [detail(row, case, pair) for case, pair in zip(chosen[name], pairs, strict=False)]))
+    return status
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except PygfError as error:
+        sys.exit(str(error))
