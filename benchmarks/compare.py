@@ -63,10 +63,11 @@ def rows(bench: Bench, forcer: Path | None, hyperform: Path | None) -> dict[str,
         return bench.python([str(HERE / "paper_test.py"), case.name]), None
 
     def with_forcer(case: Case) -> Pair:
-        return bench.case(case), forcer and bench.forcer(case, forcer)
+        return bench.case(case), bench.forcer(case, forcer) if forcer else None
 
     def with_hyperform(case: Case) -> Pair:
-        return bench.case(case), hyperform and bench.hyperform(HYPERFORM_EXAMPLES[case.name], hyperform)
+        example = HYPERFORM_EXAMPLES[case.name]
+        return bench.case(case), bench.hyperform(example, hyperform) if hyperform else None
 
     def with_second_choice(case: Case) -> Pair:
         first = bench.case(case, tables=False)

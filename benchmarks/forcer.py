@@ -4,9 +4,9 @@ Forcer: Ruijl, Ueda and Vermaseren, arXiv:1704.06650. With the measure d^Dp / pi
 
     integral of exp(2i p.x) / (p^2)^a = Gamma(D/2 - a) / Gamma(a) / (x^2)^(D/2 - a),
 
-so a free edge is 1/(Gamma(lambda) p^2), a derivative is 2i p, and a vertex conserves momentum. Forcer gets the
-contraction of that integral with each partition of the free indices. The way back to position space is only
-a check, and is not charged to Forcer.
+so a free edge is 1/(Gamma(lambda) p^2), a derivative is 2i p, and a vertex conserves momentum. Forcer gets
+the contraction of that integral with each partition of the free indices. The way back to position space is
+only a check, and is not charged to Forcer.
 """
 
 import itertools

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import resource
 import signal
 import subprocess
 import tempfile
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-SAMPLE_SECONDS = 0.1
+SAMPLE_SECONDS = 0.2  # between two looks at the memory; less while a job is young
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def measure(
         sampled = start
         try:
             while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-                if time.monotonic() - sampled >= SAMPLE_SECONDS:
+                if time.monotonic() - sampled >= min(SAMPLE_SECONDS, (sampled - start) / 10):
                     sampled = time.monotonic()
                     cpu, resident = _sample(process.pid)
                     peak = max(peak, resident)
@@ -70,7 +71,9 @@ def measure(
         errors.seek(0)
         text = output.read()
         last_words = " ".join((errors.read() or text).split())[-200:]
-    peak = max(peak, usage.ru_maxrss * (1 if psutil.MACOS else 1024))
+    # The system knows the largest process exactly, but counts the copy of this Python that it began as.
+    if usage.ru_maxrss > 1.1 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+        peak = max(peak, usage.ru_maxrss * (1 if psutil.MACOS else 1024))
     problem = f"exit status {process.returncode}: {last_words}" if process.returncode else None
     return Run(max(cpu, usage.ru_utime + usage.ru_stime), wall, peak / 2**20, text, problem)
 

@@ -20,7 +20,7 @@ TWO_POINT = references.load("two-point") | references.load("two-point-4-loops")
 
 
 def test_the_cost_of_a_child_is_counted(tmp_path):
-    work = "import time\nblock = b'x' * 100 * 2**20\nwhile time.process_time() < 0.2: pass"
+    work = "import time\nblock = b'x' * 100 * 2**20\nwhile time.process_time() < 0.2: pass\ntime.sleep(0.5)"
     run = measure(["sh", "-c", '"$0" -c "$1"; echo done', sys.executable, work], tmp_path, 600)
     assert (run.output, run.problem) == ("done\n", None)
     assert run.cpu >= 0.19
@@ -38,7 +38,7 @@ def test_a_failure_is_reported(tmp_path):
 
 
 def test_the_way_back_from_momentum_space():
-    # With Q^2 = 1 the bubble is 1/eps in the G-scheme. In that of p^i p^j, g^ij gives a tadpole and Q^i Q^j 1/4.
+    # In the G-scheme the bubble is 1/eps. On p^i p^j, g^ij leaves a tadpole and Q^i Q^j a factor 1/4.
     case = TWO_POINT["bubble-free-2"]
     integral = forcer.Integral(case)
     assert integral.partitions[0] == ((), ("i", "j"))
