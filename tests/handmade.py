@@ -8,10 +8,11 @@ from pygf.exact.gammas import GammaProduct
 from pygf.exact.rational import EPS, RationalFunction
 from pygf.functions import zeta
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
-from pygf.functions.vectors import UNIT, ZETA_SHIFT, Monomial, add, combine
+from pygf.functions.vectors import UNIT, ZETA_SHIFT, Monomial, add, apply, combine
 from pygf.graphs.model import Dimension
 from pygf.results.expansion import Expansion
 from pygf.results.result import Result
+from pygf.tensors.orbits import representative
 from pygf.tensors.partition import Partition
 
 U, V = {LOG_U: fmpq(1)}, {LOG_V: fmpq(1)}
@@ -23,8 +24,6 @@ def times_zeta(vector, *indices):
 
 
 def conjugate(table, vector):
-    from pygf.functions.vectors import apply
-
     return apply(table.conjugate, vector)
 
 
@@ -80,8 +79,6 @@ def tensor(names=("a", "b", "c")):
             1: {POLE: add(fourth, times_zeta(box, 2), -3), Monomial(d=-2): table.multiply(box, box)},
         },
     }
-    from pygf.tensors.orbits import representative
-
     components = {representative(p, groups): series for p, series in components.items()}
     prefactor = GammaProduct.of([(dim.lam, -2), (1 + EPS, 1)])
     return Result(Expansion(dim, 3, 1, groups, components, table, prefactor))

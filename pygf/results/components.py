@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from pygf.errors import InputError
@@ -98,27 +98,27 @@ def _name(index: str) -> str:
     return index if re.fullmatch(r"[\w']+", index) else json.dumps(index, ensure_ascii=False)
 
 
-def label(partition: Partition) -> str:
+def label(partition: Partition, spell: Callable[[str], str] = _name) -> str:
     """The structure of a component as text. Unusual names are quoted, and /z1 is a slashed vector.
 
     >>> label(Partition((("a", "b, c"),), ("d",), (), (("index", "e"), ("z1", ""))))
     'g(a,"b, c") z1(d) gamma(e,/z1)'
     """
-    factors = [f"g({_name(a)},{_name(b)})" for a, b in partition.pairs]
-    factors += [f"z1({_name(index)})" for index in partition.z1]
-    factors += [f"z2({_name(index)})" for index in partition.z2]
+    factors = [f"g({spell(a)},{spell(b)})" for a, b in partition.pairs]
+    factors += [f"z1({spell(index)})" for index in partition.z1]
+    factors += [f"z2({spell(index)})" for index in partition.z2]
     if partition.gamma:
-        words = (_name(name) if kind == "index" else f"/{kind}" for kind, name in partition.gamma)
+        words = (spell(name) if kind == "index" else f"/{kind}" for kind, name in partition.gamma)
         factors.append(f"gamma({','.join(words)})")
     return " ".join(factors) or "1"
 
 
-def orbit_label(expansion: Expansion, partition: Partition) -> str:
+def orbit_label(expansion: Expansion, partition: Partition, spell: Callable[[str], str] = _name) -> str:
     others = orbit_size(partition, expansion.groups) - 1
-    return label(partition) + f" + {others} permutation{'s' * (others > 1)}" * bool(others)
+    return label(partition, spell) + f" + {others} permutation{'s' * (others > 1)}" * bool(others)
 
 
-def symmetry(expansion: Expansion) -> str:
+def symmetry(expansion: Expansion, spell: Callable[[str], str] = _name) -> str:
     """A remark on the groups of symmetric indices, or "" if there are none."""
-    groups = [f"({' '.join(map(_name, group))})" for group in expansion.groups if len(group) > 1]
+    groups = [f"({' '.join(map(spell, group))})" for group in expansion.groups if len(group) > 1]
     return "symmetric in " + " and in ".join(groups) if groups else ""

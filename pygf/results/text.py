@@ -47,7 +47,7 @@ def heading(expansion: Expansion) -> list[str]:
         lines.append(
             f"at {length} = 1; it scales like {length}^({Notation()(formula.expanded(expansion.scaling))})"
         )
-    return [*lines, *filter(None, [symmetry(expansion)])]
+    return lines
 
 
 def wrapped(start: str, text: str, indent: int) -> list[str]:
@@ -62,7 +62,7 @@ def wrapped(start: str, text: str, indent: int) -> list[str]:
 
 def readable(expansion: Expansion, point: Point | None, digits: int) -> str:
     names, write = Names(expansion.table, short=True), Notation()
-    lines = heading(expansion)
+    lines = [*heading(expansion), *filter(None, [symmetry(expansion)])]
     stored = sorted(expansion.components)
     front = write(prefactor(expansion))
     if not stored:

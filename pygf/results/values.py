@@ -81,5 +81,5 @@ def numbers(
         ]
 
     height = max(part.height_bits() for part in point) if point else 0
-    found = iter(decimals(balls, digits, 2 * height * evaluator.degree))
+    found = iter(decimals(balls, digits, 2 * height * evaluator.degree, 3 * evaluator.poles))
     return {partition: {order: next(found) for order in orders[partition]} for partition in chosen}
