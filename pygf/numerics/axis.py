@@ -28,7 +28,7 @@ class Bounded(NamedTuple):
 
 
 class Crossing:
-    """Functions near the real point x, with `length` terms after poles of order up to `poles` have cancelled."""
+    """Functions near the real point x, to `length` terms. Poles of order up to `poles` may cancel."""
 
     def __init__(self, system: System, x: fmpq, length: int, poles: int) -> None:
         self._x, self._radius = x, reach(x)

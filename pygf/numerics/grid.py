@@ -11,7 +11,7 @@ from functools import partial
 from math import factorial
 
 import numpy as np
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, arb_poly, ctx, fmpq
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
@@ -52,7 +52,7 @@ def grid_values(
         doubtful = regular & ~(errors < np.abs(values) * 10.0**-DIGITS)
     for column in np.flatnonzero(doubtful.any(axis=0)):
         chosen = np.flatnonzero(doubtful[:, column])
-        values[chosen, column] = _in_balls(evaluator, weights, xs[column], list(heights[chosen]))
+        values[chosen, column] = _in_balls(evaluator, weights, xs[int(column)], list(heights[chosen]))
     return values[rows]
 
 
@@ -120,7 +120,8 @@ def _atoms(equations: dict[int, RayEquation], w: NDArray[np.complex128]) -> dict
         while len(array) > 1 and np.abs(array[-1]).max() < 1e-15:
             array = array[:-1]
         arrays[atom] = array
-        values[atom] = sum(at_one @ part * logarithm**k / factorial(k) for k, part in enumerate(array))
+        terms = [at_one @ part * logarithm**k / factorial(k) for k, part in enumerate(array)]
+        values[atom] = np.sum(terms, axis=0)
     return values
 
 
@@ -134,7 +135,7 @@ def _in_balls(evaluator: Evaluator, weights: Sequence[float], x: float, ys: list
             crossing = Crossing(evaluator.system, real, _SERIES_LENGTH, evaluator.poles)
             parts = [crossing.series(expression) for expression in evaluator.expressions]
             if None not in parts:
-                series = sum(part.terms * weight for part, weight in zip(parts, weights, strict=True) if part)
+                series = sum((p.terms * w for p, w in zip(parts, weights, strict=True) if p), arb_poly())
                 shorter = series.truncate(_SERIES_LENGTH - 8)
                 for y in near:
                     step = acb(0, y / reach(real))
@@ -142,12 +143,13 @@ def _in_balls(evaluator: Evaluator, weights: Sequence[float], x: float, ys: list
                         found[y] = float(series(step).real)
 
     def weighted(y: fmpq) -> list[arb]:
-        return [sum(ball * weight for ball, weight in zip(evaluator.balls((real, y)), weights, strict=True))]
+        balls = evaluator.balls((real, y))
+        return [sum((ball * weight for ball, weight in zip(balls, weights, strict=True)), arb(0))]
 
     for y in heights:
         if y not in found:
             try:
-                found[y] = float(decimals(partial(weighted, y), DIGITS, guard=4 * evaluator.degree)[0])
+                found[y] = float(decimals(partial(weighted, y), DIGITS + 1, guard=4 * evaluator.degree)[0])
             except InputError:
                 if y:
                     raise

@@ -25,7 +25,7 @@ def goncharov(letters: Sequence[acb], z: acb) -> acb | None:
         for n, a in enumerate(poles):
             quotient = _divided(series, (a - t) / step)
             series = [values[n], *(c / k for k, c in enumerate(quotient[:-1], 1))]
-            values[n] = sum(series).mid()
+            values[n] = sum(series, acb(0)).mid()
         t = (t + step).mid()
     return values[-1] if values else acb(1)
 
@@ -40,7 +40,7 @@ def _divided(series: list[acb], pole: acb) -> list[acb]:
 
 
 def _near_zero(poles: list[acb], logarithm: acb) -> list[acb]:
-    """The integrals up to s = 1 with the first, the first two, ... poles, where log 1 counts as `logarithm`."""
+    """The integrals up to s = 1 with the first one, two, ... poles. There log s counts as `logarithm`."""
     zeros = [acb(0)] * (ctx.prec + 1)
     series = [[acb(1), *zeros[1:]]]  # the coefficients of log^k / k!
     values = []
@@ -54,5 +54,6 @@ def _near_zero(poles: list[acb], logarithm: acb) -> list[acb]:
                 *((part[n] - upper[n]) / n for n in range(1, len(zeros))),
             ]
             series.insert(0, upper)
-        values.append(sum(sum(part) * logarithm**k / factorial(k) for k, part in enumerate(series)))
+        terms = (sum(part, acb(0)) * logarithm**k / factorial(k) for k, part in enumerate(series))
+        values.append(sum(terms, acb(0)))
     return values

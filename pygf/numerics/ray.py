@@ -9,8 +9,8 @@ Coefficients are integers in units of 2^-places. In these units `error` bounds t
 
     sum of 2^k |e_k|  +  sup |e(t)| / sqrt(t)
 
-of the true error, which is split as the sum of e_k log(t)^k / k! and a rest e(t). In this norm t log(t)^k / k!
-is at most 2^k, and both integration with dt/t and division by 1 - w t have a norm of at most 2.
+of the true error, which is split as the sum of e_k log(t)^k / k! and a rest e(t). In this norm
+t log(t)^k / k! is at most 2^k. Integration with dt/t and division by 1 - w t have a norm of at most 2.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from __future__ import annotations
 from math import ceil, lcm, log2
 from typing import NamedTuple, TypeAlias
 
-from flint import acb, arb, arb_poly, ctx, fmpz, fmpz_poly
+from flint import acb, arb, arb_poly, ctx, fmpz_poly
 
 from pygf.functions.vectors import ATOM_MASK, Vector
 from pygf.numerics.system import Point, RayEquation, System, chart, zeta_factor
@@ -63,8 +63,10 @@ def _amplification(equations: dict[int, RayEquation]) -> int:
     return ceil(log2(max(growth.values())))
 
 
-def _above(number: arb) -> int:
-    return int(number.abs_upper().ceil().unique_fmpz())
+def _floor(number: arb, places: int = 0) -> int:
+    """The midpoint in units of 2^-places, rounded down."""
+    mantissa, exponent = map(int, number.mid().man_exp())
+    return mantissa << exponent + places if exponent + places >= 0 else mantissa >> -exponent - places
 
 
 class _Ray:
@@ -80,18 +82,17 @@ class _Ray:
         for coefficient in fmpz_poly.chebyshev_t(degree)(fmpz_poly([-1, 2])).coeffs():
             series.append(series[-1] * ball + coefficient)
         last = series.pop()
-        self._damping = int(abs(last).abs_lower().floor().unique_fmpz())
+        self._damping = _floor(last.abs_lower())
         self._correction = [
             (self._fixed(c.real), self._fixed(c.imag)) for c in (c / last for c in series[1:])
         ]
         self._atoms = {0: _Approximation(fmpz_poly([self._one]), 0)}
 
     def _fixed(self, number: arb) -> int:
-        """The midpoint, rounded down."""
-        return int((number.mid() * self._one).floor().unique_fmpz())
+        return _floor(number, self._places)
 
     def _fixed_with_error(self, number: arb) -> tuple[int, int]:
-        return self._fixed(number), _above(number.rad() * self._one) + 1
+        return self._fixed(number), self._fixed(number.rad()) + 2
 
     def solve(self, equations: dict[int, RayEquation]) -> dict[int, acb]:
         values = {0: acb(1)}
@@ -146,9 +147,9 @@ class _Ray:
     def _combine(self, vector: Vector) -> tuple[list[_Polynomial], int]:
         """The polynomials p_k of a sum of atoms, and its error."""
         denominator = lcm(*(int(value.q) for value in vector.values()))
-        sums: dict[int, tuple[fmpz_poly, fmpz]] = {}  # by product of zeta values
+        sums: dict[int, tuple[fmpz_poly, int]] = {}  # by product of zeta values
         for key, value in vector.items():
-            atom, factor = key & ATOM_MASK, (value * denominator).p
+            atom, factor = key & ATOM_MASK, int((value * denominator).p)
             coefficients, error = self._atoms[atom]
             if factor != 1:
                 coefficients, error = coefficients * factor, error * abs(factor)
@@ -173,7 +174,7 @@ class _Ray:
         polynomials = [
             (row[n : n + size], row[n + size : n + 2 * size]) for n in range(0, len(row), 2 * size)
         ]
-        return polynomials, int(error) // denominator + 1 + self._unit_norm(total)
+        return polynomials, error // denominator + 1 + self._unit_norm(total)
 
     def _unit_norm(self, coefficients: fmpz_poly) -> int:
         """A bound for the norm if every coefficient were 1."""

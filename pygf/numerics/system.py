@@ -25,12 +25,12 @@ class Differential(NamedTuple):
 
 
 class RayEquation(NamedTuple):
-    """Along t*w, t dF/dt = pole - q w t/(1 - w t) - r wb t/(1 - wb t). At t = 0 the constant term is `start`."""
+    """Along t*w, t dF/dt = pole - q w t/(1 - w t) - r wb t/(1 - wb t)."""
 
     pole: Vector
     q: Vector
     r: Vector
-    start: Vector
+    start: Vector  # the constant term at t = 0
 
 
 def atoms_of(expressions: Iterable[Expression]) -> set[int]:
@@ -46,7 +46,7 @@ def zeta_factor(key: int) -> arb:
 
 
 def chart(point: Point) -> tuple[int, Point]:
-    """A corner (0, 1, or 2 for infinity) and its coordinate w = z, 1-z or 1/z, with |w| <= 1 and Re w <= 1/2."""
+    """A corner (0, 1, 2 for infinity) whose coordinate w = z, 1-z, 1/z has |w| <= 1, Re w <= 1/2; and w."""
     x, y = point
     u, v = x * x + y * y, (x - 1) ** 2 + y * y
     if u <= 1 and u <= v:

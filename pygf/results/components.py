@@ -51,7 +51,7 @@ def locate(expansion: Expansion, key: object) -> tuple[Partition, int]:
 def read_partition(key: object) -> Partition:
     """A partition from text as `label` writes it, or from a dict with the keys of the JSON output.
 
-    >>> read_partition("z1(c) g(b,a)") == read_partition({"pairs": [["a", "b"]], "z1": ["c"]})
+    >>> read_partition("z1(c) g(a,b)") == read_partition({"pairs": [["a", "b"]], "z1": ["c"]})
     True
     """
     if key is None or isinstance(key, Partition):

@@ -125,7 +125,7 @@ class GiNaC(Program):
         terms = []
         for (k, rest), value in without_trailing_zeros(tuple(word)).items():
             letters = ",".join("0" if letter == "0" else f"{letter}/{x}" for letter in rest)
-            factors = (Leaf(f"log({x})"), k), (Leaf("scaled", (letters,)), bool(rest))
+            factors = (Leaf(f"log({x})"), k), (Leaf("scaled", (letters,)), min(len(rest), 1))
             terms.append(Term(value, tuple(factor for factor in factors if factor[1])))
         text = self(tuple(terms))
         return text if len(terms) == 1 and terms[0].coefficient == 1 else f"({text})"

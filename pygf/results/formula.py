@@ -100,4 +100,4 @@ def gammas(factors: GammaProduct, lam: RationalFunction | None = None) -> Sum:
 def exponential(euler: RationalFunction) -> Sum:
     """exp(euler * EulerGamma * eps)."""
     argument = product(number(euler.at_zero()), power(EULER), power(EPS))
-    return power(Leaf("exp", (argument,)), bool(euler))
+    return power(Leaf("exp", (argument,)), 1 if euler else 0)

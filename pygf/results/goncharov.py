@@ -51,7 +51,7 @@ class Goncharov:
             if self._count > TERM_LIMIT:
                 raise InputError(
                     f"in Goncharov polylogarithms the result has more than {TERM_LIMIT:,} terms by weight "
-                    f"{atom >> WEIGHT_SHIFT}; take a lower order, or text, JSON or a saved file, which stay short"
+                    f"{atom >> WEIGHT_SHIFT}; take a lower order, or text, JSON or a saved file"
                 )
             self._atoms[atom] = words
         return self._atoms[atom]

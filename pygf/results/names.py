@@ -113,7 +113,7 @@ class Names:
         return self._images[atom]
 
     def _products(self, weight: int) -> dict[int, tuple[Vector, Vector]]:
-        """The products of one weight in echelon form. By pivot: the row in atoms, and in codes of products."""
+        """The products of one weight in echelon form. By pivot: the row in atoms, and in codes."""
         log_u, log_v = {LOG_U: fmpq(1)}, {LOG_V: fmpq(1)}
         dilogarithm = self._scratch.integral({LOG_V: fmpq(-1)}, log_u, {})
         rows: dict[int, tuple[Vector, Vector]] = {}

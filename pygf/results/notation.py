@@ -9,7 +9,10 @@ from pygf.results.formula import Leaf, Sum, Term
 
 
 class Notation:
-    """pygf's own text. In a spelling, {0}, {1} are arguments, {all} is their list and {reversed} its mirror."""
+    """pygf's own text, and the base of the other notations.
+
+    In a spelling {0} is the first argument, {all} and {reversed} list them, {letters} lists all but {last}.
+    """
 
     spellings: ClassVar[Mapping[str, str]] = {
         "z-1": "(z - 1)",

@@ -192,7 +192,7 @@ class Result:
 
     def __repr__(self) -> str:
         indices = f", indices {list(self.indices)}" * bool(self.indices)
-        return f"<Result with {self.points} external vertices in D = {self.dim}{indices}, through eps^{self.order}>"
+        return f"<Result: {self.points} external vertices{indices}, D = {self.dim}, through eps^{self.order}>"
 
     def _repr_latex_(self) -> str | None:
         from pygf.results.latex import notebook

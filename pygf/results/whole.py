@@ -66,8 +66,8 @@ def _prefactor_series(expansion: Expansion, length: int) -> list[dict[Constants,
         if start == 1:
             integral.append((argument, power))
             continue
-        value = Leaf("Gamma", (number(start),))
-        at_zero[value] = at_zero.get(value, 0) + power
+        gamma = Leaf("Gamma", (number(start),))
+        at_zero[gamma] = at_zero.get(gamma, 0) + power
         if start.q == 2:
             # Gamma(1/2 + x) = Gamma(1/2) 4^-x Gamma(1 + 2x) / Gamma(1 + x)
             integral += [(1 + 2 * shift, power), (1 + shift, -power)]

@@ -169,7 +169,7 @@ def test_points_in_every_spelling():
 
 
 def test_single_polylogarithms():
-    with ctx.workprec(100):
+    with ctx.workprec(120):
         z = acb(3, 2)
         zero, one = acb(0), acb(1)
         assert abs(goncharov([zero, zero, one], z) + z.polylog(3)) < 1e-25

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 import sympy
-from flint import fmpq
+from flint import ctx, fmpq
 from handmade import ONE, POLE, U, V, constant, dilogarithm, scalar, tensor
 
 from pygf.errors import InputError, PrecisionError
@@ -17,6 +17,7 @@ from pygf.exact.rational import EPS, RationalFunction
 from pygf.functions import zeta
 from pygf.functions.atoms import AtomTable
 from pygf.functions.vectors import UNIT, ZETA_SHIFT, Monomial, add, combine
+from pygf.numerics.functions import Evaluator
 from pygf.results import coefficients
 from pygf.results.components import label, members
 from pygf.results.result import Result
@@ -55,7 +56,8 @@ class Reader:
 
     def vector(self, expression):
         total = {}
-        for exponents, value in sympy.Poly(expression, *self.pure).terms():
+        symbols = {name: sympy.Dummy() for name in self.pure}
+        for exponents, value in sympy.Poly(expression.xreplace(symbols), *symbols.values()).terms():
             term = combine((fmpq(value.p, value.q), UNIT))
             for factor, exponent in zip(self.pure.values(), exponents, strict=True):
                 for _ in range(exponent):
@@ -64,10 +66,6 @@ class Reader:
         return total
 
     def value(self, text):
-        from flint import ctx
-
-        from pygf.numerics.functions import Evaluator
-
         with ctx.workprec(150):
             balls = Evaluator(self.table, [{ONE: v} for v in self.pure.values()])._direct(
                 (fmpq(3, 10), fmpq(2, 5))

@@ -32,7 +32,8 @@ def complete():
 
 
 def assert_same(found, result):
-    assert found == result and found.text("2+i") == result.text("2+i")
+    at = "2+i" if result.points == 3 else None
+    assert found == result and found.text(at) == result.text(at)
     for field in fields(result.expansion):
         if field.name not in ("table", "components"):
             assert getattr(found.expansion, field.name) == getattr(result.expansion, field.name)
