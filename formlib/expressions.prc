@@ -34,7 +34,7 @@ id room(k?) = sum_(j,`lowest',k,ep^j*`name'[ep^j]);
 
 #procedure ListEntries(function)
 * Wanted = the sum of the different occurrences of a function in F, with positive coefficients.
-* pygf reads it and fills the table entries that the next statement looks up.
+* pygf reads it and fills the table entries that the next statement looks up. The caller drops it.
 .sort
 Skip F;
 Local Wanted = F;
@@ -44,7 +44,6 @@ DropSymbols;
 AntiPutInside rest, `function';
 id rest(x?) = 1;
 .sort
-Drop Wanted;
 #endprocedure
 
 #procedure Clear

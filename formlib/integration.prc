@@ -65,3 +65,18 @@ Local F = Primitives + <Part0> + ... + <Part`$weight'>;
 if (count(letter,1)) Discard;
 .sort
 #endprocedure
+
+#procedure AngularTerms(degree)
+* First half of the average over the angle between e and w of the terms of one degree, at u = 1.
+if (count(u,2,X,1) != `degree') Discard;
+Multiply entry(count_(X,1),count_(L,1));
+id u^k? = 1;
+id X = 1;
+id L = 1;
+#call ListEntries(entry)
+#endprocedure
+
+#procedure FinishAngularTerms(measure)
+* Second half. Needs the table angularFactor, whose first index numbers the measures.
+id entry(j?,l?) = angularFactor(`measure',j,l);
+#endprocedure

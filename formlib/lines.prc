@@ -9,7 +9,7 @@ id D = rat(2*`LAMBDA0' + 2 - 2*(`SLOPE')*ep,1);
 
 #procedure LineDerivative(slot,scaling)
 * The derivative in position space, along a slot's vector, of a line that scales like |e|^scaling.
-Multiply mark + rat(1,1)*(`scaling' - count_(e,1))*e.`slot';
+Multiply mark + (`scaling' - count_(e,1))*e.`slot';
 if (count(mark,1));
   id mark = 1;
   #call VectorDerivative(e,`slot')
@@ -29,4 +29,12 @@ id entry(m?)*mark^k? = entry(m,k);
 #procedure FinishFourierTerms(line)
 * Second half. Needs the table fourierFactor, whose first index numbers the kinds of line.
 id entry(m?,k?) = fourierFactor(`line',m,k);
+#endprocedure
+
+#procedure PlaceLine(vector,square,scaling)
+* Lay a line that scales like |e|^scaling at ep = 0 along `vector', whose square is `square'.
+Multiply room((`scaling' - count_(e,1))/2);
+id room(k?) = `square'^k;
+id e = `vector';
+.sort
 #endprocedure

@@ -42,7 +42,7 @@ CTable sparse derivative(2), derivativeBar(2), conjugate(2), reflected(2), inver
 CTable sparse product(4);
 CTable sparse atomSeries(4);
 CTable sparse radialFactor(5);
-CTable sparse fourierFactor(3);
+CTable sparse angularFactor(3), fourierFactor(3);
 
 #include- expressions.prc
 #include- tensors.prc

@@ -28,9 +28,6 @@ class AtomEntries:
         self.table = table
         self._series = AtomSeries(table)
 
-    def derivative(self, weight: int, number: int) -> str:
-        return _form(self.table.definitions[atom_of(weight, number)], ("/z", "/z1", "/d"))
-
     def derivative_bar(self, weight: int, number: int) -> str:
         atom = atom_of(weight, number)
         parts = (*self.table.antiholomorphic(atom), self.table.definitions[atom][2])

@@ -1,0 +1,170 @@
+"""Sums, products and contractions of three-point functions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pygf.exact.gammas import GammaProduct
+from pygf.exact.rational import ZERO, RationalFunction
+from pygf.functions.notation import series_text, total, zeta_text
+from pygf.functions.series import gamma_series
+from pygf.operations.node import WHOLE, Chart, Exponent, Inputs, Node, Part, Sector, Term, add_sector, lowest
+from pygf.operations.session import Session
+from pygf.tensors.wiring import Wiring
+
+
+def _same_part(source: Node, part: Part) -> Part:
+    return part._replace(node=source)
+
+
+def _exponent_of_product(left: Exponent, right: Exponent) -> Exponent:
+    return right if left is None else left if right is None else left + right
+
+
+class Sum(Node):
+    """A sum of functions with the same scaling, twist and slots."""
+
+    name = "sum"
+
+    def __init__(self, sources: Sequence[Node]) -> None:
+        super().__init__(sources[0].space, sources)
+        self.charts = ({}, {}, {})
+        for source in sources:
+            for chart, other in zip(self.charts, source.charts, strict=True):
+                for exponent, sector in other.items():
+                    add_sector(chart, exponent, sector)
+
+    def terms(self, part: Part) -> list[Term]:
+        return [Term((_same_part(source, part),)) for source in self.sources]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        return session.run("sum", values=[values[0] for _, values in inputs])
+
+
+class Product(Node):
+    """A product, with the indices that meet contracted. The slots of `right` come after those of `left`."""
+
+    name = "product"
+
+    def __init__(self, left: Node, right: Node, wiring: Wiring) -> None:
+        super().__init__(left.space, (left, right), wiring)
+        self.wiring = wiring
+        self.shape = wiring.shape
+        self.weight = left.weight + right.weight
+        self.work = 2.0 * (1 + len(wiring.contractions) + 2 * len(wiring.joins)) * (3 if right.weight else 1)
+        self.scaling = left.scaling + right.scaling
+        self.twist = left.twist[0] + right.twist[0], left.twist[1] + right.twist[1]
+        self._pairs: list[dict[Exponent, list[tuple[Exponent, Exponent]]]] = []
+        charts = []
+        for first, second in zip(left.charts, right.charts, strict=True):
+            chart: Chart = {}
+            self._pairs.append({})
+            for a, x in first.items():
+                for b, y in second.items():
+                    exponent = _exponent_of_product(a, b)
+                    add_sector(chart, exponent, Sector(x.lead + y.lead, x.logs + y.logs))
+                    self._pairs[-1].setdefault(exponent, []).append((a, b))
+            charts.append(chart)
+        self.charts = tuple(charts)
+
+    def terms(self, part: Part) -> list[Term]:
+        left, right = self.sources
+        chart, depth = part.piece.chart, part.depth
+        if chart is None or depth is None:
+            return [Term((Part(left), Part(right)))]
+        return [
+            Term(
+                (
+                    left.sector(chart, a, depth - right.charts[chart][b].lead, part.eta),
+                    right.sector(chart, b, depth - left.charts[chart][a].lead, part.eta),
+                )
+            )
+            for a, b in self._pairs[chart][part.piece.exponent]
+        ]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        left, right = self.sources
+        text = inputs[0][1][1].text
+        return session.run(
+            "product",
+            left.shape.strings + right.shape.strings,
+            pairs=[values for _, values in inputs],
+            left_shape=left.shape,
+            right_shape=right.shape,
+            wiring=self.wiring,
+            atoms=text.count("P(") > text.count("P(0,0)"),
+            order=order,
+            depth=part.depth,
+            eta=part.eta,
+        )
+
+
+class Contraction(Node):
+    """A function with some of its indices contracted, or its slots or strings joined."""
+
+    name = "contraction"
+
+    def __init__(self, source: Node, wiring: Wiring) -> None:
+        super().__init__(source.space, (source,), wiring)
+        self.wiring = wiring
+        self.shape = wiring.shape
+
+    def terms(self, part: Part) -> list[Term]:
+        return [Term((_same_part(self.sources[0], part),))]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        return session.run(
+            "contract",
+            self.sources[0].shape.strings,
+            source=inputs[0][1][0],
+            wiring=self.wiring,
+            order=order,
+            depth=part.depth,
+            eta=part.eta,
+        )
+
+
+class Multiple(Node):
+    """A function times a rational function of eps and Gamma functions, these without Euler's constant."""
+
+    name = "constant factor"
+
+    def __init__(self, source: Node, factor: RationalFunction, gammas: GammaProduct) -> None:
+        super().__init__(source.space, (source,), factor, gammas)
+        self.factor, self.gammas = factor, gammas
+
+    def terms(self, part: Part) -> list[Term]:
+        return [Term((_same_part(self.sources[0], part),), self.factor.valuation())] if self.factor else []
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        source = inputs[0][1][0]
+        start = self.factor.valuation()
+        coefficients = gamma_series(self.gammas, order - source.lowest - start)[1]
+        gammas = total([f"{value}*ep^{k}{zeta_text(code)}" for k, row in enumerate(coefficients) for code, value in row.items()])
+        series = f"({series_text(self.factor, order - source.lowest)})*({gammas})"
+        return session.run("multiply_series", source=source, series=series, lowest=start, order=order, atoms=False)
+
+
+class Untwisted(Node):
+    """The same function with the factor u^twist[0] v^twist[1] expanded in logarithms."""
+
+    name = "expansion of powers in logarithms"
+    work = 4.0
+
+    def __init__(self, source: Node) -> None:
+        super().__init__(source.space, (source,))
+        self.twist = ZERO, ZERO
+
+    def terms(self, part: Part) -> list[Term]:
+        return [Term((_same_part(self.sources[0], part),))]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        source = inputs[0][1][0]
+        if part.piece != WHOLE:
+            return source.text
+        series = session.entries.powers(*self.sources[0].twist, order - lowest(part))
+        return session.run("multiply_series", source=source, series=series, lowest=0, order=order, atoms=True)
+
+
+def untwisted(node: Node) -> Node:
+    return Untwisted(node) if any(node.twist) else node

@@ -1,0 +1,110 @@
+"""Permutations of the external vertices, and derivatives by them."""
+
+from __future__ import annotations
+
+from pygf.exact.rational import ZERO
+from pygf.functions.notation import series_text
+from pygf.operations.node import FRAMES, Inputs, Node, Part, Term, integer_part
+from pygf.operations.session import Session
+from pygf.tensors.wiring import Wiring
+
+# The exchanges of 0 with 1 ("ends") and of 1 with z ("legs") that make each permutation, in order.
+_EXCHANGES = {
+    (0, 1, 2): (),
+    (1, 0, 2): ("ends",),
+    (0, 2, 1): ("legs",),
+    (1, 2, 0): ("ends", "legs"),
+    (2, 0, 1): ("legs", "ends"),
+    (2, 1, 0): ("ends", "legs", "ends"),
+}
+
+
+class Permutation(Node):
+    """The function whose vertex k is vertex `images[k]` of the source."""
+
+    name = "permutation of 0, 1, z"
+
+    def __init__(self, source: Node, images: tuple[int, int, int]) -> None:
+        super().__init__(source.space, (source,), images)
+        self.exchanges = _EXCHANGES[images]
+        self.work = 3.0 * len(self.exchanges)
+        for exchange in self.exchanges:
+            alpha, beta = self.twist
+            self.twist = (beta, alpha) if exchange == "ends" else (self.scaling.shift() / 2 - alpha - beta, beta)
+        self._origins = []  # of each chart: that of the source, and whether its origin differs
+        for frame in FRAMES:
+            chart = [old[1] for old in FRAMES].index(images[frame[1]])
+            self._origins.append((chart, FRAMES[chart][0] != images[frame[0]]))
+        self.charts = tuple(source.charts[chart] for chart, _ in self._origins)
+
+    def terms(self, part: Part) -> list[Term]:
+        source = self.sources[0]
+        if part.piece.chart is None or part.depth is None:
+            return [Term((Part(source),))]
+        return [Term((source.sector(self._origins[part.piece.chart][0], part.piece.exponent, part.depth, part.eta),))]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        source, scaling = inputs[0][1][0], integer_part(self.scaling)
+        _, chart, exponent = part.piece
+        if chart is None or part.depth is None:
+            return session.run("permute", source=source, exchanges=self.exchanges, scaling=scaling)
+        if not self._origins[chart][1]:
+            return source.text
+        return session.run(
+            "move_origin",
+            source=source,
+            scaling=scaling,
+            exponent=series_text(self.scaling.shift() / 2 - (exponent or ZERO), order - source.lowest),
+            steps=part.depth - self.charts[chart][exponent].lead,
+            order=order,
+            depth=part.depth,
+        )
+
+
+class Derivative(Node):
+    """The derivative by vertex 0, 1 or 2. Its index is a new last slot, to which `wiring` then applies."""
+
+    def __init__(self, source: Node, vertex: int, wiring: Wiring) -> None:
+        super().__init__(source.space, (source,), vertex, wiring)
+        self.name = f"derivative by z{vertex}"
+        self.vertex, self.wiring = vertex, wiring
+        self.shape = wiring.shape
+        self.work = 6.0 * (1 + len(wiring.contractions))
+        self.scaling = source.scaling - 1
+        self.charts = tuple(
+            {
+                exponent: sector._replace(lead=max(sector.lead - 1, 0) if exponent is None else sector.lead - 1)
+                for exponent, sector in chart.items()
+            }
+            if frame[1] != vertex
+            else chart
+            for frame, chart in zip(FRAMES, source.charts, strict=True)
+        )
+
+    def terms(self, part: Part) -> list[Term]:
+        source, chart = self.sources[0], part.piece.chart
+        if chart is None or part.depth is None:
+            return [Term((Part(source),))]
+        depth = part.depth + (FRAMES[chart][1] != self.vertex)
+        return [Term((source.sector(chart, part.piece.exponent, depth, part.eta),))]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        source, value = self.sources[0], inputs[0][1][0]
+        _, chart, exponent = part.piece
+        reach = order - value.lowest
+        regulator = "+eta" if part.eta else ""
+        return session.run(
+            "derivative",
+            source.shape.strings,
+            source=value,
+            vertex=self.vertex if chart is None else FRAMES[chart].index(self.vertex),
+            slot=len(source.shape.ranks) + 1,
+            scaling=series_text(source.scaling, reach) + 2 * regulator,
+            exponent=series_text(exponent or ZERO, reach) + regulator,
+            alpha=series_text(self.twist[0], reach),
+            beta=series_text(self.twist[1], reach),
+            wiring=self.wiring,
+            order=order,
+            depth=part.depth,
+            eta=part.eta,
+        )

@@ -1,0 +1,157 @@
+"""A step of a construction: a three-point function that is computed on demand, piece by piece.
+
+The pieces of a function are the whole of it, order by order in eps, and the sectors of its local expansions,
+whose exponents are exact in eps. Each of three charts expands for two of the external vertices being close.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from pygf.exact.rational import ZERO, RationalFunction
+from pygf.operations.session import Session, Space
+from pygf.tensors.wiring import Shape
+
+# The vertices that a chart puts at the origin, at e and at w. The first and the last are close.
+FRAMES = ((0, 1, 2), (1, 0, 2), (0, 2, 1))
+NEVER = 10**6  # the lowest order of a piece that is zero
+
+# The power of u in a sector, less its integer part. None marks the sector that is a Taylor series in w.
+Exponent: TypeAlias = RationalFunction | None
+
+
+class Sector(NamedTuple):
+    """Bounds on a sector: its lowest degree, and its highest power of log u."""
+
+    lead: int
+    logs: int = 0
+
+
+Chart: TypeAlias = dict[Exponent, Sector]
+
+
+class Piece(NamedTuple):
+    """A piece of a function. Pieces of one node depend only on its pieces of a lower stage."""
+
+    stage: int
+    chart: int | None = None
+    exponent: Exponent = None
+
+
+SOLUTION, FUNCTION, SECTOR = range(3)
+WHOLE = Piece(FUNCTION)
+
+
+class Part(NamedTuple):
+    """A piece of a node; if it is local, through a degree and a power of the regulator eta."""
+
+    node: Node
+    piece: Piece = WHOLE
+    depth: int | None = None
+    eta: int = 0
+
+
+class Term(NamedTuple):
+    """One of the terms that add up to a piece: linear in each factor, with a coefficient O(eps^shift)."""
+
+    factors: tuple[Part, ...]
+    shift: int = 0
+    role: object = None  # for the node's own use
+
+
+@dataclass(frozen=True)
+class Value:
+    """A part in FORM's notation. It is right through eps^order, and may hold more than that."""
+
+    text: str
+    order: int
+    lowest: int
+    depth: int | None = None
+    eta: int = 0
+
+
+Inputs: TypeAlias = Sequence[tuple[Term, Sequence[Value]]]
+
+
+def integer_part(value: RationalFunction) -> int:
+    """The value at eps = 0 of a power that the planner has found to be an integer there."""
+    return int(value.at_zero().p)
+
+
+def add_sector(chart: Chart, exponent: Exponent, sector: Sector) -> None:
+    old = chart.get(exponent, sector)
+    chart[exponent] = Sector(min(old.lead, sector.lead), max(old.logs, sector.logs))
+
+
+class Node:
+    """The function u^twist[0] v^twist[1] * (its whole piece), which scales like |z1|^scaling.
+
+    A sector whose exponent is that of the free propagator may hide delta functions. Its exponent carries a
+    regulator eta, and its coefficients are series in eta, so that derivatives keep their contact terms.
+    """
+
+    name = "function"
+    work = 1.0  # of computing the whole piece, relative to one pass over it
+
+    def __init__(self, space: Space, sources: Sequence[Node], *parameters: object) -> None:
+        self.space = space
+        self.sources = tuple(sources)
+        self.height: int = 1 + max((source.height for source in sources), default=0)
+        self.weight: int = max((source.weight for source in sources), default=0)  # estimated, at eps^0
+        self.scaling: RationalFunction = sources[0].scaling if sources else ZERO
+        self.twist: tuple[RationalFunction, RationalFunction] = sources[0].twist if sources else (ZERO, ZERO)
+        self.shape: Shape = sources[0].shape if sources else Shape()
+        self.charts: tuple[Chart, ...] = sources[0].charts if sources else ({}, {}, {})
+        self._parameters = parameters
+        self._terms: dict[tuple[Piece, int | None, int], tuple[list[tuple[Term, int]], int]] = {}
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for nodes that are the same construction, in any process."""
+        text = repr((type(self).__name__, self.space, self._parameters, [node.key for node in self.sources]))
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+    def terms(self, part: Part) -> list[Term]:
+        """What a part of this node is made from."""
+        raise NotImplementedError
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        """The part through eps^order, from those of its terms that contribute."""
+        raise NotImplementedError
+
+    def sector(self, chart: int, exponent: Exponent, depth: int, eta: int = 0) -> Part:
+        regulated = eta and self.resonant(exponent)
+        return Part(self, Piece(SECTOR, chart, exponent), depth, eta if regulated else 0)
+
+    def resonant(self, exponent: Exponent) -> bool:
+        """Whether a sector carries the regulator eta."""
+        return bool(self.space.slope) and exponent == self.space.free_exponent
+
+
+def live_terms(part: Part) -> tuple[list[tuple[Term, int]], int]:
+    """The terms of a part that are not zero, each with its lowest order in eps, and the lowest of all."""
+    node, piece, depth, eta = part
+    if (piece, depth, eta) not in node._terms:
+        found = []
+        if piece.stage != SECTOR or _reaches(part):
+            for term in node.terms(part):
+                order = term.shift + sum(live_terms(factor)[1] for factor in term.factors)
+                if order < NEVER // 2:
+                    found.append((term, order))
+        node._terms[piece, depth, eta] = found, min((order for _, order in found), default=NEVER)
+    return node._terms[piece, depth, eta]
+
+
+def _reaches(part: Part) -> bool:
+    assert part.piece.chart is not None and part.depth is not None
+    sector = part.node.charts[part.piece.chart].get(part.piece.exponent)
+    return sector is not None and sector.lead <= part.depth
+
+
+def lowest(part: Part) -> int:
+    """A power of eps below which the part has no terms."""
+    return live_terms(part)[1]

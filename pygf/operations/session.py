@@ -1,0 +1,144 @@
+"""One computation's conversation with FORM: run a template, and answer the requests in it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from pygf.bridge.emit import ProgramFolder
+from pygf.bridge.process import Link
+from pygf.bridge.resources import formlib_folder
+from pygf.bridge.runner import FormRunner
+from pygf.bridge.settings import Settings
+from pygf.bridge.templates import render
+from pygf.exact.rational import EPS, RationalFunction
+from pygf.functions.atoms import AtomTable
+from pygf.functions.tables import AtomEntries
+
+LARGE_PROGRAM = 150_000  # characters; below this, workers cost more than they gain
+_REQUEST = re.compile(r"^\*@ (.*)\n", re.MULTILINE)
+_ARGUMENTS = re.compile(r"\(([-\d,]+)\)")
+
+
+@dataclass(frozen=True)
+class Space:
+    """The dimension D = 2 lambda + 2 in which FORM works: lambda = lambda0 - slope * eps."""
+
+    lambda0: int
+    slope: Fraction
+
+    @cached_property
+    def lam(self) -> RationalFunction:
+        return self.lambda0 - EPS * self.slope
+
+    @cached_property
+    def dimension(self) -> RationalFunction:
+        return 2 * self.lam + 2
+
+    @cached_property
+    def free_exponent(self) -> RationalFunction:
+        """The part of the power of u in the free propagator u^-lambda that vanishes at eps = 0."""
+        return EPS * self.slope
+
+
+class Session:
+    """A context manager that holds the FORM processes and the table of atoms of one computation."""
+
+    def __init__(self, space: Space, settings: Settings | None = None) -> None:
+        self.space = space
+        self.settings = settings or Settings()
+        self.table = AtomTable()
+        self.entries = AtomEntries(self.table)
+        self.title = "a two-point function"  # of the programs that are emitted
+        self._runner = FormRunner(self.settings)
+        self._preamble = f'#define LAMBDA0 "{space.lambda0}"\n#define SLOPE "{space.slope}"\n#include- pygf.h'
+        emit = self.settings.emit
+        self._folder = None if emit is None else ProgramFolder(emit, self._preamble)
+        self._kinds: dict[Hashable, int] = {}
+        self._factors: list[Callable[..., str]] = []
+        self._atoms_filled: dict[int, int] = {}  # by process
+        self._results: dict[str, str] = {}
+
+    def __enter__(self) -> Session:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._runner.close()
+        if self._folder is not None:
+            self._folder.close()
+
+    def kind(self, key: Hashable, entry: Callable[..., str]) -> int:
+        """The first index of the entries of a table of factors that `entry` computes from the other indices."""
+        if key not in self._kinds:
+            self._kinds[key] = len(self._factors)
+            self._factors.append(entry)
+        return self._kinds[key]
+
+    def run(self, template: str, strings: int = 0, **parameters: object) -> str:
+        """The expression F that a template makes. `strings` is the number of fermion strings in it."""
+        program = f'#redefine STRINGS "{strings}"\n{render(template, **parameters)}\n.sort\n'
+        return self.run_program(program, template)
+
+    def run_program(self, program: str, name: str = "program") -> str:
+        if program in self._results:
+            return self._results[program]
+        result, body, fills = self._runner.attempt(
+            lambda link: self._converse(link, program), large=len(program) > LARGE_PROGRAM
+        )
+        if self._folder is not None:
+            self._folder.add(name, self.title, body, fills)
+        if len(program) + len(result) < 4000:  # the same small lines recur many times
+            self._results[program] = result
+        return result
+
+    def _converse(self, link: Link, program: str) -> tuple[str, str, list[str]]:
+        if "declarations" not in link.known:
+            link.known.add("declarations")
+            link.send(f"#prependpath {formlib_folder()}\n{self._preamble}\n.sort")
+            self._atoms_filled[link.pid] = 0
+        body: list[str] = []
+        fills: list[str] = []
+
+        def fill(statements: Iterator[str]) -> None:
+            new = list(statements)
+            new += self.entries.definitions_from(self._atoms_filled[link.pid])
+            self._atoms_filled[link.pid] = len(self.table.definitions)
+            link.send("\n".join(new))
+            fills.extend(new)
+
+        fill(iter(()))
+        for place, part in enumerate(_REQUEST.split(program)):
+            if place % 2 == 0:
+                text = part
+            elif part == "primitives":
+                text = f"Local Primitives = {self.entries.primitives(link.read('Residues'))};\n"
+                fill(iter(()))
+            else:
+                _, table, *first = part.split()
+                fill(self._missing(link, table, tuple(map(int, first))))
+                continue
+            link.send(text)
+            body.append(text)
+        result = link.read("F")
+        link.send("#call Clear")
+        return result, "".join(body), fills
+
+    def _missing(self, link: Link, table: str, first: tuple[int, ...]) -> Iterator[str]:
+        """The statements that fill the entries that FORM lists in Wanted and does not have yet."""
+        wanted = sorted(tuple(map(int, text.split(","))) for text in _ARGUMENTS.findall(link.read("Wanted")))
+        if table == "atomSeries":
+            wanted = [(*atom, degree) for *atom, depth in wanted for degree in range(depth + 1)]
+        for indices in wanted:
+            key = (table, *first, *indices)
+            if key not in link.known:
+                link.known.add(key)
+                yield f"Fill {table}({','.join(map(str, key[1:]))}) = {self._entry(table, key[1:])};"
+
+    def _entry(self, table: str, indices: tuple[int, ...]) -> str:
+        if table.endswith("Factor"):
+            return self._factors[indices[0]](*indices[1:])
+        method = {"derivativeBar": "derivative_bar", "atomSeries": "series"}.get(table, table)
+        return str(getattr(self.entries, method)(*indices))
