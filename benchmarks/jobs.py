@@ -1,5 +1,6 @@
 """Timed runs of pygf and of its peers, each in a new folder and with its result checked."""
 
+import compileall
 import json
 import os
 import platform
@@ -45,6 +46,7 @@ class Bench:
 
     def __enter__(self) -> "Bench":
         self.form = form_command(self.form_choice)
+        compileall.compile_dir(Path(pygf.__file__).parent, quiet=2)  # as pip does when it installs a wheel
         return self
 
     def __exit__(self, *exception: object) -> None:

@@ -21,5 +21,7 @@ prepare() {
     fi
     (cd "$root" && "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
         --editable ".${1:+[$1]}") </dev/null >&2 || exit 1
+    # pip leaves this out for a checkout, and with $PYTHONDONTWRITEBYTECODE every start would pay for it.
+    "$venv/bin/python" -m compileall -qq "$root/pygf" || true
     echo "$state" >"$stamp"
 }
