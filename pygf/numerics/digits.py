@@ -8,7 +8,7 @@ from math import ceil, log2
 
 from flint import arb, ctx
 
-_FIRST_GUARD_BITS = 32
+_FIRST_GUARD_BITS = 24
 
 
 def decimals(

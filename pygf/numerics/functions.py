@@ -11,7 +11,7 @@ from pygf.functions.atoms import AtomTable
 from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, Expression, Monomial
 from pygf.numerics.axis import Crossing, reach
 from pygf.numerics.ray import atom_values
-from pygf.numerics.system import Point, System, atoms_of, zeta_factor
+from pygf.numerics.system import Point, System, zeta_factor
 
 # Nearer to the real axis than 2^-NEAR_BITS of the way to 0 and 1, a series across it beats more precision.
 NEAR_BITS = 16
@@ -21,14 +21,13 @@ class Evaluator:
     """The values of some expressions in the atoms of one table."""
 
     def __init__(self, table: AtomTable, expressions: Sequence[Expression]) -> None:
-        self.expressions = expressions
-        atoms = atoms_of(expressions)
-        self.system = System(table, atoms)
+        self.system = System(table, expressions)
+        self.expressions = self.system.expressions
         monomials = set().union(*expressions)
         self.poles = max([0, *(-monomial.d for monomial in monomials)])  # their order on the real axis
         # About the highest order to which the terms can cancel at a special point
         self.degree = max((sum(map(abs, monomial)) for monomial in monomials), default=0)
-        self.degree += max(atoms, default=0) >> WEIGHT_SHIFT
+        self.degree += max(self.system.differentials, default=0) >> WEIGHT_SHIFT
 
     def balls(self, point: Point | None) -> list[arb]:
         """The expressions at the working precision, less what cancels. Constants need no point."""

@@ -15,20 +15,17 @@ t log(t)^k / k! is at most 2^k. Integration with dt/t and division by 1 - w t ha
 
 from __future__ import annotations
 
+from itertools import chain
 from math import ceil, lcm, log2
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from flint import acb, arb, arb_poly, ctx, fmpz_poly
 
 from pygf.functions.vectors import ATOM_MASK, Vector
+from pygf.numerics.rows import Rows
 from pygf.numerics.system import Point, RayEquation, System, chart, zeta_factor
 
 _Polynomial: TypeAlias = tuple[list[int], list[int]]  # real and imaginary parts of the coefficients
-
-
-class _Approximation(NamedTuple):
-    coefficients: fmpz_poly  # in a row: Re p_0, Im p_0, Re p_1, ...; so that FLINT adds them all at once
-    error: int
 
 
 def atom_values(system: System, point: Point, bits: int) -> dict[int, acb]:
@@ -72,8 +69,6 @@ def _floor(number: arb, places: int = 0) -> int:
 class _Ray:
     def __init__(self, w: Point, degree: int, places: int) -> None:
         self._size, self._places = degree + 1, places
-        self._one = 1 << places
-        self._zetas: dict[int, tuple[int, int]] = {}
         ball = acb(*w)
         self._log = abs(ball).log()
         self._w = self._fixed(ball.real), self._fixed(ball.imag)
@@ -86,7 +81,9 @@ class _Ray:
         self._correction = [
             (self._fixed(c.real), self._fixed(c.imag)) for c in (c / last for c in series[1:])
         ]
-        self._atoms = {0: _Approximation(fmpz_poly([self._one]), 0)}
+        self._rows = Rows()  # by key: the coefficients of Re p_0, Im p_0, Re p_1, ...
+        self._rows[0] = [1 << places] + [0] * (2 * self._size - 1)
+        self._errors = {0: 0}
 
     def _fixed(self, number: arb) -> int:
         return _floor(number, self._places)
@@ -104,8 +101,8 @@ class _Ray:
             start = sum((zeta_factor(key) * value for key, value in equation.start.items()), arb(0))
             leading[atom] = slope.integral() + start
             polynomials, error = self._integrate(equation, leading[atom](self._log))
-            row = [value for polynomial in polynomials for part in polynomial for value in part]
-            self._atoms[atom] = _Approximation(fmpz_poly(row), error)
+            self._rows[atom] = list(chain.from_iterable(chain(*polynomials)))
+            self._errors[atom] = error
             at_one = (arb((sum(part), -self._places), (error, -self._places)) for part in polynomials[0])
             values[atom] = acb(*at_one)
         return values
@@ -146,39 +143,27 @@ class _Ray:
 
     def _combine(self, vector: Vector) -> tuple[list[_Polynomial], int]:
         """The polynomials p_k of a sum of atoms, and its error."""
-        denominator = lcm(*(int(value.q) for value in vector.values()))
-        sums: dict[int, tuple[fmpz_poly, int]] = {}  # by product of zeta values
-        for key, value in vector.items():
-            atom, factor = key & ATOM_MASK, int((value * denominator).p)
-            coefficients, error = self._atoms[atom]
-            if factor != 1:
-                coefficients, error = coefficients * factor, error * abs(factor)
-            if key - atom in sums:
-                coefficients, error = coefficients + sums[key - atom][0], error + sums[key - atom][1]
-            sums[key - atom] = coefficients, error
-        total, error = sums.pop(0, (fmpz_poly(), 0))
-        if sums:
-            total, error, denominator = total * self._one, error * self._one, denominator * self._one
-        for key, (coefficients, inherited) in sums.items():
-            if key not in self._zetas:
-                self._zetas[key] = self._fixed_with_error(zeta_factor(key))
-            factor, slack = self._zetas[key]
-            total += coefficients * factor
-            norm = self._unit_norm(coefficients) << coefficients.height_bits()
-            error += inherited * (abs(factor) + slack) + slack * norm
-        row = list(map(int, total.coeffs()))
-        if denominator != 1:
-            row = [value // denominator for value in row]
-        size = self._size
-        row += [0] * (-len(row) % (2 * size))
-        polynomials = [
-            (row[n : n + size], row[n + size : n + 2 * size]) for n in range(0, len(row), 2 * size)
-        ]
-        return polynomials, error // denominator + 1 + self._unit_norm(total)
+        for key in vector.keys() - self._errors.keys():
+            self._multiply_by_zetas(key)
+        divisor = lcm(*(int(value.q) for value in vector.values()))
+        factors = {key: int((value * divisor).p) for key, value in vector.items()}
+        row, size = self._rows.combination(factors, divisor), self._size
+        error = sum(abs(factor) * self._errors[key] for key, factor in factors.items()) // divisor + 1
+        starts = range(0, len(row), 2 * size)
+        return [(row[n : n + size], row[n + size : n + 2 * size]) for n in starts], error + self._rounding(
+            row
+        )
 
-    def _unit_norm(self, coefficients: fmpz_poly) -> int:
+    def _multiply_by_zetas(self, key: int) -> None:
+        places, (factor, slack) = self._places, self._fixed_with_error(zeta_factor(key))
+        row, error = self._rows.combination({key & ATOM_MASK: 1}), self._errors[key & ATOM_MASK]
+        self._rows[key] = [entry * factor >> places for entry in row]
+        error = error * (abs(factor) + slack) + slack * max(map(abs, row)) * self._rounding(row)
+        self._errors[key] = (error >> places) + 1 + self._rounding(row)
+
+    def _rounding(self, row: list[int]) -> int:
         """A bound for the norm if every coefficient were 1."""
-        return int(2 * self._size << coefficients.length() // (2 * self._size) + 1)
+        return 2 * self._size << len(row) // (2 * self._size)
 
     def _subtract_quotient(self, target: _Polynomial, polynomial: _Polynomial, sign: int) -> int:
         """Subtract w t polynomial / (1 - w t), with wb for w if `sign` is -1. Return the error over t."""

@@ -17,7 +17,7 @@ from pygf.numerics.digits import decimals
 from pygf.numerics.functions import Evaluator
 from pygf.numerics.polylogarithms import goncharov
 from pygf.numerics.ray import atom_values
-from pygf.numerics.system import System, atoms_of
+from pygf.numerics.system import System
 
 SIXTH_ROOT = "0.5+0.86602540378443864676372317075293618347i"
 POINTS = [
@@ -86,7 +86,7 @@ def test_a_thousand_digits():
 @pytest.mark.parametrize("z", [(3, 4), (5, 8), (9, -2), (-30, 10), (5, 9), (-10, 0), (5, 0), (25, 0)])
 def test_balls_of_low_precision_hold_the_true_values(z):
     expansion = tensor().expansion
-    system = System(expansion.table, atoms_of(e for s in expansion.components.values() for e in s.values()))
+    system = System(expansion.table, [e for s in expansion.components.values() for e in s.values()])
     point = fmpq(z[0], 10), fmpq(z[1], 10)
     exact = atom_values(system, point, 300)
     for bits in (2, 10, 25, 60):
