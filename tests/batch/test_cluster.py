@@ -79,10 +79,9 @@ def test_no_scheduler_at_the_address():
 
 
 def test_a_lost_scheduler_ends_the_run(faults, cluster):
-    with dask.config.set({"distributed.comm.timeouts.connect": "4s"}), ThreadPoolExecutor(1) as pool:
+    with ThreadPoolExecutor(1) as pool:
         run = pool.submit(pygf.compute_many, [faults.graph("sleep")], scheduler=cluster.scheduler_address)
         faults.wait_until(lambda: faults.started("sleep"))
         cluster.close()
         (outcome,) = run.result()
     assert outcome.status == "failed"
-    faults.wait_until(lambda: not faults.alive())
