@@ -13,7 +13,7 @@ from pygf.results.names import Key, Names
 from pygf.results.whole import Coefficient
 
 # Longer expressions stay in partial fractions: nobody reads them, and common denominators take time.
-READABLE_TERMS = 1000
+READABLE_TERMS = 250
 _RING = fmpq_mpoly_ctx.get(("z", "zb"), "deglex")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pygf.functions.atoms import AtomTable
 from pygf.functions.vectors import Vector, add, apply
-from pygf.numerics.system import atoms_of
+from pygf.numerics.sums import atoms_of
 from pygf.results.components import free_indices, members
 from pygf.results.expansion import Expansion
 from pygf.results.whole import Coefficient, whole_series

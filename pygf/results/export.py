@@ -19,7 +19,7 @@ from pygf.results.coefficients import coefficient_formula
 from pygf.results.components import orbit_label, symmetry
 from pygf.results.expansion import Expansion
 from pygf.results.formula import EPS, Leaf, Sum, Term
-from pygf.results.goncharov import Goncharov, without_trailing_zeros
+from pygf.results.goncharov import polylogarithms, without_trailing_zeros
 from pygf.results.names import Names
 from pygf.results.notation import Notation
 from pygf.results.text import heading, wrapped
@@ -180,7 +180,7 @@ def export(expansion: Expansion, name: object) -> str:
         from pygf.results.latex import document
 
         return document(expansion)
-    write, names = PROGRAMS[name.lower()](), Names(expansion.table, known=False)
+    write, names = PROGRAMS[name.lower()](), Names(expansion, known=False)
 
     def comment(text: str) -> list[str]:
         return [write.comment.format(line) for line in textwrap.wrap(text, 100, break_long_words=False)]
@@ -200,9 +200,9 @@ def export(expansion: Expansion, name: object) -> str:
         body += assign(f"gf{number}", value)
     if not whole:
         body += ["", *comment("Every component is zero."), *assign("gf1", ())]
-    goncharov, functions = Goncharov(expansion.table), []
-    for number, atom in enumerate(names.atoms, 1):
-        functions += assign(f"P{number}", goncharov.formula(atom))
+    functions = [
+        line for name, value in polylogarithms(names).items() for line in assign(write.leaf(name), value)
+    ]
     remarks = [*heading(expansion), symmetry(expansion, _encoded)]
     lines = [line for remark in remarks for line in comment(remark)]
     return "\n".join([*lines, *write.preamble, *[""] * bool(functions), *functions, *body, *write.ending, ""])

@@ -1,6 +1,6 @@
-"""Atoms as sums of G(word; z) G(word; zb), in Goncharov's polylogarithms.
+"""Pure functions as sums of G(word; z) G(word; zb), in Goncharov's polylogarithms.
 
-G(a, w; z) is the integral of G(w; t)/(t - a) from 0 to z, and G(0; z) = log z. An atom is the integral of
+G(a, w; z) is the integral of G(w; t)/(t - a) from 0 to z, and G(0; z) = log z. A function is the integral of
 its z-derivative from 0 to z, with the letters 0, 1, zb, plus its limit h(zb) at z = 0, which has
 
     h' = (R0 + S)/zb + R1/(zb - 1),      R0, R1 and S taken in the same limit.
@@ -15,28 +15,33 @@ from typing import TypeAlias
 from flint import fmpq
 
 from pygf.errors import InputError
-from pygf.functions.atoms import AtomTable
-from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add
+from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Monomial, Vector, add
+from pygf.numerics.system import System
 from pygf.results.formula import Leaf, Sum, Term
-from pygf.results.names import zeta_factors
+from pygf.results.names import Names, zeta_factors
 
 TERM_LIMIT = 2_000_000
 Word: TypeAlias = tuple[str, ...]
 _Words: TypeAlias = dict[tuple[int, Word, Word], fmpq]  # by zeta code, word of z, word of zb
 
 
-class Goncharov:
-    """Writes the atoms of one table in leaves G(letters..., argument)."""
+def polylogarithms(names: Names) -> dict[Leaf, Sum]:
+    """Each P that has been used, in leaves G(letters..., argument)."""
+    system = System(names.table, [{Monomial(): row.atoms} for row in names.functions])
+    writer = _Writer(system)
+    return {Leaf("P", (n,)): writer.formula(part[Monomial()]) for n, part in enumerate(system.expressions, 1)}
 
-    def __init__(self, table: AtomTable) -> None:
-        self._table = table
+
+class _Writer:
+    def __init__(self, system: System) -> None:
+        self._differentials = system.differentials
         self._atoms: dict[int, _Words] = {0: {(0, (), ()): fmpq(1)}}
         self._limits: dict[int, _Words] = dict(self._atoms)
         self._count = 0
 
-    def formula(self, atom: int) -> Sum:
+    def formula(self, vector: Vector) -> Sum:
         terms = []
-        for (code, first, second), value in sorted(self._words(atom).items()):
+        for (code, first, second), value in sorted(self._sum(vector, whole=True).items()):
             leaves = [(Leaf("G", (*word, x)), 1) for word, x in ((first, "z"), (second, "zb")) if word]
             terms.append(Term(value, (*zeta_factors(code), *leaves)))
         return tuple(terms)
@@ -44,7 +49,8 @@ class Goncharov:
     def _words(self, atom: int) -> _Words:
         if atom not in self._atoms:
             words = dict(self._limit(atom))
-            for letter, part in zip(("0", "1", "zb"), self._table.definitions[atom], strict=True):
+            q0, q1, _, _, s = self._differentials[atom]
+            for letter, part in (("0", q0), ("1", q1), ("zb", s)):
                 for (code, first, second), value in self._sum(part, whole=True).items():
                     words[code, (letter, *first), second] = value
             self._count += len(words)
@@ -58,10 +64,10 @@ class Goncharov:
 
     def _limit(self, atom: int) -> _Words:
         if atom not in self._limits:
-            r0, r1 = self._table.antiholomorphic(atom)
+            _, _, r0, r1, s = self._differentials[atom]
             self._limits[atom] = {
                 (code, (), (letter, *second)): value
-                for letter, part in (("0", add(r0, self._table.definitions[atom][2])), ("1", r1))
+                for letter, part in (("0", add(r0, s)), ("1", r1))
                 for (code, _, second), value in self._sum(part, whole=False).items()
             }
         return self._limits[atom]

@@ -57,7 +57,7 @@ def _exact(
     from pygf.results.notation import Notation
     from pygf.results.whole import whole_series
 
-    names, write = Names(expansion.table), Notation()
+    names, write = Names(expansion), Notation()
     series = {
         partition: {k: write(coefficient_formula(coefficient, names)) for k, coefficient in orders.items()}
         for partition, orders in whole_series(expansion, stored).items()

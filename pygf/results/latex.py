@@ -6,12 +6,12 @@ import re
 from collections.abc import Mapping
 from typing import ClassVar
 
-from pygf.numerics.system import atoms_of
+from pygf.numerics.sums import atoms_of
 from pygf.results import formula
 from pygf.results.coefficients import expression_formula
 from pygf.results.expansion import Expansion
 from pygf.results.formula import Leaf, Sum, Term
-from pygf.results.goncharov import Goncharov
+from pygf.results.goncharov import polylogarithms
 from pygf.results.names import Names
 from pygf.results.notation import Notation
 from pygf.results.text import closed_form, prefactor
@@ -121,8 +121,8 @@ def structure(partition: Partition) -> str:
     return " ".join(factors)
 
 
-def _equations(expansion: Expansion, polylogarithms: bool) -> list[str]:
-    write, names = Latex(), Names(expansion.table, short=True)
+def _equations(expansion: Expansion, goncharov: bool) -> list[str]:
+    write, names = Latex(), Names(expansion, short=True)
     front = write(prefactor(expansion))
     rest = rf"+ O(\varepsilon^{{{expansion.order + 1}}})"
     stored = sorted(expansion.components)
@@ -144,11 +144,7 @@ def _equations(expansion: Expansion, polylogarithms: bool) -> list[str]:
         rows += _rows(target, pieces if front == "1" else _enclosed(front, pieces))
         if expansion.closed and partition in expansion.closed:
             rows += _rows("", write.pieces(closed_form(expansion, partition)))
-    if polylogarithms:
-        goncharov = Goncharov(expansion.table)
-        definitions = {Leaf("P", (n,)): goncharov.formula(atom) for n, atom in enumerate(names.atoms, 1)}
-    else:
-        definitions = names.definitions()
+    definitions = polylogarithms(names) if goncharov else names.definitions()
     for name, value in definitions.items():
         rows += _rows(write.leaf(name), write.pieces(value))
     rows += [meaning for name, meaning in _MEANINGS.items() if name in names.used]
@@ -162,7 +158,7 @@ def document(expansion: Expansion) -> str:
     remarks = [f"% Dimension {expansion.dim}. \\zeta(5,3) is the sum of m^-5 n^-3 over m > n > 0."]
     if groups := [" ".join(map(index_name, group)) for group in expansion.groups if len(group) > 1]:
         remarks.append(f"% perm.: the other terms from permutations within ({'), ('.join(groups)})")
-    rows = " \\\\\n".join(_equations(expansion, polylogarithms=True))
+    rows = " \\\\\n".join(_equations(expansion, goncharov=True))
     return "\n".join([*remarks, r"\begin{align*}", rows, r"\end{align*}", ""])
 
 
@@ -174,7 +170,5 @@ def notebook(expansion: Expansion) -> str | None:
     if sum(map(len, vectors)) > NOTEBOOK_TERMS:
         return None
     return (
-        "$$\\begin{aligned}\n"
-        + " \\\\\n".join(_equations(expansion, polylogarithms=False))
-        + "\n\\end{aligned}$$"
+        "$$\\begin{aligned}\n" + " \\\\\n".join(_equations(expansion, goncharov=False)) + "\n\\end{aligned}$$"
     )

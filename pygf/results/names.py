@@ -1,4 +1,4 @@
-"""Pure functions as formulas: logarithms and the Bloch-Wigner function by name, other atoms as P1, P2, ..."""
+"""Pure functions as formulas: logarithms and the Bloch-Wigner function by name, the others as P1, P2, ..."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ from flint import fmpq
 
 from pygf.functions import zeta
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
-from pygf.functions.vectors import ATOM_MASK, UNIT, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add, apply
+from pygf.functions.vectors import UNIT, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add, apply
+from pygf.numerics.sums import Row, blocks, needed_rows
+from pygf.results.expansion import Expansion
 from pygf.results.formula import BASES, IMAGINARY, ZB, Factors, Leaf, Sum, Term, U, V, Z, power, product
 
 NAMED_WEIGHT = 6  # beyond it, hardly any coefficient is a product of named functions
-_BLOCK_MASK = (1 << ZETA_SHIFT - WEIGHT_SHIFT) - 1
 
 # A product of named functions is log(u)^a log(v)^b (4 i BlochWigner)^c, with the code -(a + 8 b + 64 c).
 # It can stand in place of an atom: a key is a pair of a zeta code and an atom or such a code.
@@ -35,16 +36,20 @@ def zeta_factors(code: int) -> Factors:
 
 
 class Names:
-    """Writes the pure functions of one table, and numbers the atoms that it uses, in the order of use.
+    """Writes the pure functions of an expansion. What has no name is a sum of the rows of numerics/sums.py.
 
-    Without `known`, nothing is named and every atom is a P. With `short`, u and v stand in the logarithms.
+    Those that are used become P1, P2, ..., in the order of use. Without `known`, nothing is named. With
+    `short`, u and v stand for z zb and (z-1)(zb-1).
     """
 
-    def __init__(self, table: AtomTable, known: bool = True, short: bool = False) -> None:
-        self.table, self.short = table, short
-        self.atoms: list[int] = []  # those of P1, P2, ...
+    def __init__(self, expansion: Expansion, known: bool = True, short: bool = False) -> None:
+        self.table, self.short = expansion.table, short
+        self.functions: list[Row] = []  # P1, P2, ...
         self.used: set[str] = set()  # of u, v and BlochWigner
         self._known = known
+        parts = [part for series in expansion.components.values() for part in series.values()]
+        self._basis = needed_rows(parts, self.table.definitions.__getitem__)
+        self._spelt: dict[int, Vector] = {0: UNIT}  # a row: itself by its pivot, or named functions
         self._factors: dict[int, tuple[int, Factors]] = {0: (1, ())}
         # Products are formed in a table of their own, which leaves that of the result as it is.
         self._scratch = AtomTable()
@@ -54,15 +59,10 @@ class Names:
 
     def rewrite(self, vector: Vector) -> Iterable[tuple[Key, fmpq]]:
         """The entries. Those of one weight and zeta value become named functions if all of them can."""
-        blocks: dict[int, Vector] = {}
-        for key, value in vector.items():
-            blocks.setdefault(key >> WEIGHT_SHIFT, {})[key & ATOM_MASK] = value
-        for block, row in blocks.items():
-            weight, code = block & _BLOCK_MASK, block >> ZETA_SHIFT - WEIGHT_SHIFT
-            if self._known and 0 < weight <= NAMED_WEIGHT:
-                row = self._named(row, weight) or row
-            for function, value in row.items():
-                yield (code, function), value
+        for block, row in blocks(vector).items():
+            pivots = {atom: value for atom, value in row.items() if not atom or atom in self._basis}
+            for function, value in (self._named(row) or apply(self._spell, pivots)).items():
+                yield (block >> ZETA_SHIFT - WEIGHT_SHIFT, function), value
 
     def terms(self, entries: Iterable[tuple[Key, fmpq]]) -> Sum:
         terms = []
@@ -74,15 +74,15 @@ class Names:
     def definitions(self) -> dict[Leaf, Sum]:
         """Each P that has been used as sv(Q0, Q1, S), and those that these need, each after what it needs."""
         found = {}
-        for number, atom in enumerate(self.atoms, 1):  # the list grows meanwhile
-            parts = tuple(self.terms(self.rewrite(part)) for part in self.table.definitions[atom])
-            found[atom >> WEIGHT_SHIFT, number] = power(Leaf("sv", parts))
+        for number, row in enumerate(self.functions, 1):  # the list grows meanwhile
+            parts = tuple(self.terms(self.rewrite(part)) for part in row.derivative)
+            found[max(row.atoms) >> WEIGHT_SHIFT, number] = power(Leaf("sv", parts))
         return {Leaf("P", (number,)): found[weight, number] for weight, number in sorted(found)}
 
     def _new_factors(self, function: int) -> tuple[int, Factors]:
         if function > 0:
-            self.atoms.append(function)
-            self._factors[function] = 1, ((Leaf("P", (len(self.atoms),)), 1),)
+            self.functions.append(self._basis[function])
+            self._factors[function] = 1, ((Leaf("P", (len(self.functions),)), 1),)
             return self._factors[function]
         a, b, c = -function % 8, -function // 8 % 8, -function // 64
         u, v = product(power(Z), power(ZB)), product(power(BASES[1]), power(BASES[3]))
@@ -93,8 +93,16 @@ class Names:
         self._factors[function] = 4**c * (-1) ** (c // 2), tuple(factor for factor in factors if factor[1])
         return self._factors[function]
 
-    def _named(self, row: Vector, weight: int) -> Vector | None:
+    def _spell(self, pivot: int) -> Vector:
+        if pivot not in self._spelt:
+            self._spelt[pivot] = self._named(self._basis[pivot].atoms) or {pivot: fmpq(1)}
+        return self._spelt[pivot]
+
+    def _named(self, row: Vector) -> Vector | None:
         """Atoms of one weight as a sum of products of named functions, if they are one."""
+        weight = max(row) >> WEIGHT_SHIFT
+        if not (self._known and 0 < weight <= NAMED_WEIGHT):
+            return None
         if weight not in self._rows:
             self._rows[weight] = self._products(weight)
         for atom in row.keys() - self._reduced.keys():

@@ -34,7 +34,7 @@ from pygf.functions import zeta
 from pygf.functions.atoms import AtomTable
 from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, Monomial, Vector
 from pygf.graphs.model import Dimension
-from pygf.numerics.system import atoms_of
+from pygf.numerics.sums import atoms_of
 from pygf.results.expansion import Expansion
 from pygf.tensors.orbits import representative
 from pygf.tensors.partition import Partition

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -14,7 +15,7 @@ from pygf.numerics.polylogarithms import goncharov
 from pygf.results.coefficients import coefficient_formula
 from pygf.results.expansion import Expansion
 from pygf.results.formula import Leaf, Sum
-from pygf.results.goncharov import Goncharov
+from pygf.results.goncharov import polylogarithms
 from pygf.results.names import Names
 from pygf.results.text import closed_form
 from pygf.results.whole import whole_series
@@ -97,9 +98,8 @@ _FUNCTIONS = {
 
 
 class _Converter:
-    def __init__(self, names: Names) -> None:
-        self._names = names
-        self._goncharov = Goncharov(names.table)
+    def __init__(self, functions: dict[Leaf, Sum]) -> None:
+        self._functions = functions
         self._leaves: dict[Leaf, Any] = {}
 
     def __call__(self, node: Leaf | Sum | int | str) -> Any:
@@ -113,8 +113,8 @@ class _Converter:
                 )
             )
         if node not in self._leaves:
-            if node.name == "P":
-                self._leaves[node] = self(self._goncharov.formula(self._names.atoms[node.arguments[0] - 1]))
+            if node in self._functions:
+                self._leaves[node] = self(self._functions[node])
             elif node.arguments:
                 self._leaves[node] = _FUNCTIONS[node.name](*map(self, node.arguments))
             else:
@@ -126,18 +126,17 @@ def series(expansion: Expansion, partition: Partition, sign: int, order: int | N
     """The whole series of a representative times `sign`, or its coefficient of eps^order."""
     if partition not in expansion.components:
         return sympy.S.Zero
-    names = Names(expansion.table)
-    convert = _Converter(names)
-    return sign * sympy.Add(
-        *(
-            convert(coefficient_formula(coefficient, names)) * eps ** (k - (order or 0))
-            for k, coefficient in whole_series(expansion, [partition])[partition].items()
-            if order in (k, None)
-        )
-    )
+    names = Names(replace(expansion, components={partition: expansion.components[partition]}))
+    formulas = {
+        k - (order or 0): coefficient_formula(coefficient, names)
+        for k, coefficient in whole_series(expansion, [partition])[partition].items()
+        if order in (k, None)
+    }
+    convert = _Converter(polylogarithms(names))
+    return sign * sympy.Add(*(convert(terms) * eps**k for k, terms in formulas.items()))
 
 
 def closed(expansion: Expansion, partition: Partition, sign: int) -> Any:
     if expansion.closed is None:
         return None
-    return sign * _Converter(Names(expansion.table))(closed_form(expansion, partition))
+    return sign * _Converter({})(closed_form(expansion, partition))

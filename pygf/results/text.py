@@ -61,7 +61,7 @@ def wrapped(start: str, text: str, indent: int) -> list[str]:
 
 
 def readable(expansion: Expansion, point: Point | None, digits: int) -> str:
-    names, write = Names(expansion.table, short=True), Notation()
+    names, write = Names(expansion, short=True), Notation()
     lines = [*heading(expansion), *filter(None, [symmetry(expansion)])]
     stored = sorted(expansion.components)
     front = write(prefactor(expansion))
