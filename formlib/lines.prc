@@ -34,7 +34,11 @@ id entry(m?,k?) = fourierFactor(`line',m,k);
 #procedure PlaceLine(vector,square,scaling)
 * Lay a line that scales like |e|^scaling at ep = 0 along `vector', whose square is `square'.
 Multiply room((`scaling' - count_(e,1))/2);
+#if "`square'" == "1"
+id room(k?) = 1;
+#else
 id room(k?) = `square'^k;
+#endif
 id e = `vector';
 .sort
 #endprocedure

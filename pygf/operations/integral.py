@@ -15,6 +15,7 @@ from pygf.operations.algebra import untwisted
 from pygf.operations.append import UNREGULATED
 from pygf.operations.node import Inputs, Node, Part, Term, integer_part
 from pygf.operations.session import Session
+from pygf.tensors.wiring import Shape
 
 
 class AtOrigin(Node):
@@ -103,3 +104,20 @@ def angular_factor(factor: RationalFunction, half_dimension: RationalFunction, r
     if not rate:
         return f"({series_text(average, order)})/eta"
     return series_text(average * (-1) ** logs * factorial(logs) / rate ** (logs + 1), order)
+
+
+class Component(Node):
+    """The coefficient of one tensor structure in a two-point function."""
+
+    name = "component"
+    work = 0.0
+
+    def __init__(self, source: Node, structure: str) -> None:
+        super().__init__(source.space, (source,), structure)
+        self.shape, self._structure = Shape(), structure
+
+    def terms(self, part: Part) -> list[Term]:
+        return [Term((Part(self.sources[0]),))]
+
+    def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
+        return session.run("component", source=inputs[0][1][0], structure=self._structure)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pygf.bridge.emit import ProgramFolder
 from pygf.bridge.process import Link
@@ -17,6 +18,9 @@ from pygf.bridge.templates import render
 from pygf.exact.rational import EPS, RationalFunction
 from pygf.functions.atoms import AtomTable
 from pygf.functions.tables import AtomEntries
+
+if TYPE_CHECKING:
+    from pygf.operations.node import Node
 
 LARGE_PROGRAM = 150_000  # characters; below this, workers cost more than they gain
 _REQUEST = re.compile(r"^\*@ (.*)\n", re.MULTILINE)
@@ -53,6 +57,7 @@ class Session:
         self.table = AtomTable()
         self.entries = AtomEntries(self.table)
         self.title = "a two-point function"  # of the programs that are emitted
+        self.periods: list[Node] = []  # what period(0), period(1), ... stand for
         self._runner = FormRunner(self.settings)
         self._preamble = f'#define LAMBDA0 "{space.lambda0}"\n#define SLOPE "{space.slope}"\n#include- pygf.h'
         emit = self.settings.emit

@@ -1,0 +1,200 @@
+"""Three-point functions with named vertices and indices, and the operations that add lines to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeAlias
+
+from flint import fmpq
+
+from pygf.exact.gammas import GammaProduct
+from pygf.exact.rational import ONE, RationalFunction
+from pygf.operations.algebra import Contraction, Multiple, Product, Sum
+from pygf.operations.append import Append
+from pygf.operations.frames import Derivative, Permutation
+from pygf.operations.leaves import Constant, LineFunction
+from pygf.operations.lines import Line, Vertex
+from pygf.operations.node import Node, integer_part
+from pygf.operations.propagators import Derived, Monomial, Riesz
+from pygf.operations.session import Session
+from pygf.tensors.wiring import Index, Layout, Wiring
+
+Points: TypeAlias = tuple[Vertex, Vertex, Vertex]
+# For each index, the lines that hold it, each with the number of its slot.
+Holders: TypeAlias = Mapping[Index, Sequence[tuple[Line, int]]]
+Operator: TypeAlias = Callable[["Function", Vertex], "Function"]
+
+
+@dataclass(frozen=True)
+class Function:
+    """factor * gammas * node, as a function of the vertices `points`. A node of None is the constant 1.
+
+    `used` are the lines in it so far, and `holders` tells what its open indices will be contracted with.
+    """
+
+    session: Session
+    points: Points
+    node: Node | None = None
+    layout: Layout = Layout()
+    factor: RationalFunction = ONE
+    gammas: GammaProduct = field(default_factory=GammaProduct)
+    used: frozenset[Line] = frozenset()
+    holders: Holders = field(default_factory=dict)
+
+    def explicit(self) -> Node:
+        """The node, also for the constant 1."""
+        return self.node or Constant(self.session, [Monomial(ONE, "1", 0, ())], self.layout.shape)
+
+    def scaled(self, factor: RationalFunction | fmpq | int, gammas: GammaProduct | None = None) -> Function:
+        return replace(self, factor=self.factor * factor, gammas=self.gammas * gammas if gammas else self.gammas)
+
+    def using(self, line: Line) -> Function:
+        return replace(self, used=self.used | {line})
+
+    def _wired(self, layout: Layout, symmetric: Sequence[Index] = ()) -> tuple[Wiring, Layout]:
+        partners: dict[Index, Hashable] = {}
+        for index in layout.indices:
+            holders = self.holders.get(index, ())
+            ahead = [holder for holder in holders if holder[0] not in self.used]
+            if len(holders) == 2 and len(ahead) == 1:
+                partners[index] = ahead[0]
+        return layout.wired(partners | dict.fromkeys(symmetric, "symmetric"))
+
+    def contracted(self) -> Function:
+        """With the indices that it holds twice contracted."""
+        wiring, layout = self._wired(self.layout)
+        return self if wiring.trivial else replace(self, node=Contraction(self.explicit(), wiring), layout=layout)
+
+    def permuted(self, points: Points) -> Function:
+        """The same function with its vertices in another order."""
+        if points == self.points or self.node is None:
+            return replace(self, points=points)
+        first, second, third = map(self.points.index, points)
+        return replace(self, points=points, node=Permutation(self.node, (first, second, third)))
+
+    def times(self, other: Function) -> Function:
+        other = other.permuted(self.points)
+        product = replace(self.scaled(other.factor, other.gammas), used=self.used | other.used)
+        if self.node is None or other.node is None:
+            return replace(product, node=self.node or other.node, layout=self.layout.joined(other.layout)).contracted()
+        wiring, layout = product._wired(self.layout.joined(other.layout))
+        return replace(product, node=Product(self.node, other.node, wiring), layout=layout)
+
+    def differentiated(self, vertex: Vertex, indices: Sequence[Index]) -> Function:
+        """The derivatives by a vertex. Those that contract come first, which keeps the spin low."""
+        function, present = self, self.layout.indices
+        ordered = sorted(indices, key=lambda index: (index not in present, indices.count(index) == 1, indices.index(index)))
+        symmetric = [index for index in indices if index not in present and indices.count(index) == 1]
+        for index in ordered:
+            wiring, layout = function._wired(function.layout.joined(Layout(((index,),))), symmetric)
+            function = replace(function, node=Derivative(function.explicit(), self.points.index(vertex), wiring), layout=layout)
+        return function
+
+    def with_line(self, line: Line) -> Function:
+        """The product with a line between two of the three vertices."""
+        start = Function(self.session, self.points)
+        if line.propagator.appendable and is_distribution(line.scaling, self.session):
+            factor = total([operator(start.with_line(core), line.target) for core, operator in factorised(line)])
+        else:
+            factor = start._leaf(line)
+        return self.using(line).times(replace(factor, used=frozenset()))
+
+    def _leaf(self, line: Line) -> Function:
+        tensor = line.propagator.position
+        ends = self.points.index(line.source), self.points.index(line.target)
+        monomials, factor = tensor.monomials(), ONE
+        if len(monomials) == 1:
+            monomials, factor = [monomials[0]._replace(coefficient=ONE)], monomials[0].coefficient
+        node = LineFunction(self.session, monomials, line.propagator.shape, line.scaling, ends)
+        return replace(self, node=node, layout=line.layout, factor=factor, gammas=tensor.gammas).contracted()
+
+    def appended(self, line: Line) -> Function:
+        """The integral over the last vertex, with an appendable line from there to a new last vertex."""
+        end = line.other_end(self.points[2])
+        start = replace(self.using(line), points=(*self.points[:2], end))
+        original, line = line, line.contracted()
+        if isinstance(line.propagator, Derived):
+            ((core, operator),) = factorised(line)
+            return operator(self.using(original).appended(core), end)
+        terms = []
+        for power, operator in _operators(line):
+            node = self.explicit()
+            for _ in range(power):
+                node = Append(node)
+            terms.append(operator(_boxes(replace(start, node=node), end, -power), end))
+        return total(terms)
+
+
+def is_distribution(scaling: RationalFunction, session: Session) -> bool:
+    """Whether a power of |x| is too singular to be integrated at x = 0."""
+    return bool(scaling.at_zero() <= -2 * session.space.lambda0 - 2)
+
+
+def total(terms: Sequence[Function]) -> Function:
+    """The sum of functions that differ only in their nodes and rational factors."""
+    if len(terms) == 1:
+        return terms[0]
+    assert len({(term.layout, term.gammas, term.points) for term in terms}) == 1
+    nodes = [term.explicit() if term.factor == 1 else Multiple(term.explicit(), term.factor, GammaProduct()) for term in terms]
+    return replace(terms[0], node=Sum(nodes), factor=ONE)
+
+
+def factorised(line: Line) -> list[tuple[Line, Operator]]:
+    """A line with derivatives, or an appendable one, as a sum of differential operators on simpler lines.
+
+    An operator takes a function that holds the simpler line, and the end of that line on which it is to act.
+    """
+    line = line.contracted()
+    propagator = line.propagator
+    if isinstance(propagator, Derived):
+        core = replace(line, propagator=propagator.core, layout=line.layout._replace(slots=line.layout.slots[:-1]))
+        indices = line.layout.slots[-1]
+        return [(core, lambda function, end: function.differentiated(end, indices).scaled(_sign(line, end, len(indices))))]
+    return [
+        (
+            Line(*line.ends, Riesz(propagator.session, ONE * max(power, 1)), edges=line.edges),
+            partial(_after_boxes, 1 - power, operator),
+        )
+        for power, operator in _operators(line)
+    ]
+
+
+def _sign(line: Line, end: Vertex, derivatives: int) -> int:
+    return -1 if end == line.source and derivatives % 2 else 1
+
+
+def _boxes(function: Function, vertex: Vertex, count: int) -> Function:
+    """(-Box)^count, which takes R(mu) to R(mu - count)."""
+    for _ in range(count):
+        function = function.differentiated(vertex, ["box", "box"]).scaled(fmpq(-1, 4))
+    return function
+
+
+def _after_boxes(count: int, operator: Operator, function: Function, vertex: Vertex) -> Function:
+    return operator(_boxes(function, vertex, count), vertex)
+
+
+def _operators(line: Line) -> list[tuple[int, Operator]]:
+    """An appendable line in momentum space: for each degree in q, mu and the polynomial in q."""
+    by_degree: dict[int, list[Monomial]] = {}
+    for monomial in line.propagator.momentum.monomials():
+        by_degree.setdefault(monomial.degree, []).append(monomial)
+    return [
+        (integer_part(line.propagator.power_in_momentum(degree)), partial(_polynomial, line, degree, monomials))
+        for degree, monomials in sorted(by_degree.items())
+    ] or [(1, partial(_polynomial, line, 0, []))]
+
+
+def _polynomial(line: Line, degree: int, monomials: list[Monomial], function: Function, end: Vertex) -> Function:
+    indices = tuple(("gradient", number) for number in range(degree))
+    function = function.differentiated(end, indices)
+    function = function.scaled(fmpq(_sign(line, end, degree), 2**degree), line.propagator.momentum.gammas)
+    if len(monomials) == 1:
+        function, monomials = function.scaled(monomials[0].coefficient), [monomials[0]._replace(coefficient=ONE)]
+        if line.layout == Layout() and not monomials[0].periods:
+            return function
+    layout = line.layout.joined(Layout((indices,) if degree else ()))
+    constant = Constant(function.session, monomials, layout.shape)
+    return function.times(Function(function.session, function.points, constant, layout))

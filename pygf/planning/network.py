@@ -1,0 +1,72 @@
+"""The topology of a set of lines."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+
+from pygf.operations.labelled import Holders
+from pygf.operations.lines import Line, Vertex
+from pygf.tensors.wiring import Index, Layout
+
+
+def vertices_of(lines: Iterable[Line]) -> list[Vertex]:
+    return list(dict.fromkeys(vertex for line in lines for vertex in line.ends))
+
+
+def bridges(lines: Sequence[Line], cut: Collection[Vertex]) -> list[list[Line]]:
+    """The pieces into which the lines fall when they are cut apart at some vertices."""
+    incident: dict[Vertex, list[Line]] = {}
+    for line in lines:
+        for vertex in line.ends:
+            if vertex not in cut:
+                incident.setdefault(vertex, []).append(line)
+    pieces: list[list[Line]] = []
+    numbers: dict[Line, int] = {}
+    for line in lines:
+        if line not in numbers:
+            numbers[line], pending = len(pieces), [line]
+            pieces.append([])
+            while pending:
+                for vertex in pending.pop().ends:
+                    for neighbour in incident.pop(vertex, ()):
+                        if neighbour not in numbers:
+                            numbers[neighbour] = numbers[line]
+                            pending.append(neighbour)
+        pieces[numbers[line]].append(line)
+    return pieces
+
+
+def scaleless_piece(lines: Sequence[Line], external: Collection[Vertex]) -> list[Vertex]:
+    """Internal vertices that hang on the rest of the graph by at most one vertex, if there are any."""
+    for vertex in vertices_of(lines):
+        pieces = bridges(lines, [vertex])
+        for piece in pieces:
+            inner = [other for other in vertices_of(piece) if other != vertex]
+            if not any(other in external for other in inner) and (external or len(pieces) > 1):
+                return inner
+    return []
+
+
+def holders_of(lines: Iterable[Line]) -> Holders:
+    holders: dict[Index, list[tuple[Line, int]]] = {}
+    for line in lines:
+        for number, slot in enumerate(line.layout.slots):
+            for index in slot:
+                holders.setdefault(index, []).append((line, number))
+    return holders
+
+
+def open_layout(lines: Iterable[Line]) -> Layout:
+    """The indices and strings that stay open in the product of the lines."""
+    layout = Layout()
+    for line in lines:
+        layout = layout.joined(line.layout)
+    return layout.wired()[1]
+
+
+def names(vertices: Iterable[Vertex]) -> str:
+    return ", ".join(map(str, vertices))
+
+
+def listing(lines: Iterable[Line]) -> str:
+    return " ".join(f"{line.source}-{line.target}" for line in lines)

@@ -1,0 +1,109 @@
+"""The choice of 0, 1 and z for a period, and of the way to integrate over z."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from pygf.errors import NotConstructibleError
+from pygf.operations.labelled import Points
+from pygf.operations.lines import Line, Vertex
+from pygf.operations.schedule import estimate
+from pygf.operations.session import Session
+from pygf.planning.construction import Builder, Built, refusal, require_even
+from pygf.planning.network import vertices_of
+from pygf.planning.plan import Trace
+from pygf.planning.recipes import Recipe, Search, Stuck, permutation_cost
+
+SEARCHED_LINES = 150_000  # the number of triples of vertices that are tried, times the number of lines
+MOST_TRIALS = 40
+TRIAL_COST = 4000  # of building and pricing one candidate, in the units of `estimate`
+
+
+class Candidate(NamedTuple):
+    guess: float
+    points: Points
+    lines: tuple[Line, ...]
+    pieces: tuple[Recipe, ...]
+
+
+def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None) -> list[Candidate]:
+    """The choices of 0, 1, z that can be constructed, cheapest first by a rough guess.
+
+    With `frame`, 0 and 1 are fixed. Raises NotConstructibleError if there is no choice.
+    """
+    odd = [line for line in lines if not line.propagator.even]
+    if odd and not frame:
+        frame = odd[0].ends
+    require_even([line for line in odd if frame and {*line.ends} != {*frame}])
+    vertices = vertices_of(lines)
+    vertices.sort(key=lambda vertex: -sum(vertex in line.ends for line in lines))
+    triples = ((*frame, z) for z in vertices if z not in frame) if frame else combinations(vertices, 3)
+    search, found = Search(lines), []
+    smallest: Stuck | None = None
+    for triple in islice(triples, SEARCHED_LINES // len(lines)):
+        parts = search.split(lines, frozenset(triple))
+        if isinstance(parts, Stuck):
+            smallest = parts if smallest is None or len(parts.lines) < len(smallest.lines) else smallest
+            continue
+        direct, pieces = parts
+        cost = sum(piece.cost for piece in pieces) + sum(piece.size for piece in pieces) * len(pieces) ** 2
+        a, b, c = triple
+        for first, second, z in [(a, b, c)] if frame else [(a, b, c), (b, c, a), (c, a, b)]:
+            options = [(permutation_cost(pieces, points), points) for points in ((first, second, z), (second, first, z))]
+            extra, points = min(options, key=lambda option: option[0])
+            found.append(Candidate(cost + extra, points, direct, pieces))
+    if not found:
+        assert smallest is not None
+        raise refusal(smallest)
+    return sorted(found, key=lambda candidate: candidate.guess)
+
+
+def priced(
+    session: Session,
+    lines: Sequence[Line],
+    traces: Mapping[Line, Trace],
+    options: Sequence[Candidate],
+    ways: Sequence[str],
+    order: int,
+) -> Iterator[tuple[float, Candidate, Built] | NotConstructibleError]:
+    """For each candidate its cheapest way to integrate, with the estimated cost, or what prevents it."""
+    builder = Builder(session, lines, traces)
+    for candidate in options:
+        results, error = [], None
+        for way in ways:
+            try:
+                built = builder.integral(candidate.lines, candidate.pieces, candidate.points, way)
+            except NotConstructibleError as refused:
+                error = error or refused
+                continue
+            factor = built.function.factor
+            results.append((estimate(built.function.explicit(), order - (factor.valuation() if factor else 0)), candidate, built))
+            if way == "point" or results[-1][0] < TRIAL_COST:  # the edge of weight -1 is never cheaper than these
+                break
+            if way == "residues" and "point" not in ways:
+                break
+        yield min(results, key=lambda result: result[0]) if results else error or NotConstructibleError()
+
+
+def cheapest(trials: Iterator[tuple[float, Candidate, Built] | NotConstructibleError], choice: int = 0) -> tuple[float, Built]:
+    """The best trial, or the next but `choice` with other vertices. The search stops when it no longer pays."""
+    best: dict[frozenset[Vertex], tuple[float, Built]] = {}
+    error, count = None, 0
+    for trial in trials:
+        if isinstance(trial, NotConstructibleError):
+            error = error or trial
+            continue
+        cost, candidate, built = trial
+        key = frozenset(candidate.points)
+        if key not in best or cost < best[key][0]:
+            best[key] = cost, built
+        count += 1
+        if len(best) > choice and count >= min(min(cost for cost, _ in best.values()) / TRIAL_COST, MOST_TRIALS):
+            break
+    if not best:
+        raise error or NotConstructibleError("no construction is known")
+    if len(best) <= choice:
+        raise NotConstructibleError(f"there is no choice {choice}: the last choice of 0, 1, z is {len(best) - 1}")
+    return sorted(best.values(), key=lambda pair: pair[0])[choice]

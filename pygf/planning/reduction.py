@@ -1,0 +1,158 @@
+"""Two-point subgraphs become single lines: by chains and products, or else through periods."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from pygf.exact.rational import ZERO
+from pygf.operations.labelled import Function
+from pygf.operations.lines import Line, Vertex, chain, parallel
+from pygf.operations.propagators import Power, Tabulated
+from pygf.operations.session import Session
+from pygf.planning.components import by_duals, by_open_strings
+from pygf.planning.construction import WAYS, Built
+from pygf.planning.edges import deformed_scaling
+from pygf.planning.isomorphism import canonical, invariant
+from pygf.planning.network import bridges, listing, names, open_layout, vertices_of
+from pygf.planning.periods import candidates, cheapest, priced
+from pygf.planning.plan import Trace
+from pygf.tensors.wiring import Index
+
+
+class Reducer:
+    """Plans the two-point functions and periods of one computation.
+
+    `deformed`: only eps = 0 matters, so any power of |x| may change by O(eps). `choice` and `ways` limit the plans.
+    """
+
+    def __init__(self, session: Session, deformed: bool, choice: int = 0, ways: Sequence[str] = WAYS) -> None:
+        self.session = session
+        self.traces: dict[Line, Trace] = {}
+        self.choices_made = 0
+        self._deformed, self._choice, self._ways = deformed, choice, ways
+        self._periods: dict[Hashable, list[tuple[Sequence[Line], Built]]] = {}
+        self._forms: dict[tuple[Line, ...], tuple[Hashable, int]] = {}
+
+    def without_insertions(self, lines: Sequence[Line], external: Collection[Vertex]) -> list[Line]:
+        """The graph with each two-point subgraph that has no external vertex inside replaced by a line."""
+        lines = list(lines)
+        for pair in combinations(vertices_of(lines), 2):
+            inner = [
+                line
+                for piece in bridges(lines, pair)
+                if not any(vertex in external and vertex not in pair for vertex in vertices_of(piece))
+                for line in piece
+            ]
+            if len(inner) > 1:
+                lines = [line for line in lines if line not in inner] + [self.two_point(inner, *pair)]
+        return lines
+
+    def two_point(self, lines: Sequence[Line], source: Vertex, target: Vertex) -> Line:
+        """The integral over all other vertices, of which none may be scaleless."""
+        parts = [self._bridge(piece, source, target) for piece in bridges(lines, (source, target))]
+        line = parallel(parts, source, target)
+        if len(parts) > 1:
+            return self._noted(self._like_free(line), "parallel", f"multiply the lines between {source} and {target}", parts)
+        if parts[0] in self.traces:
+            self.traces[line] = self.traces[parts[0]]
+        return line
+
+    def _like_free(self, line: Line) -> Line:
+        return line.rescaled(deformed_scaling(line.scaling, self.session)) if self._deformed else line
+
+    def _noted(self, line: Line, operation: str, text: str, parts: Sequence[Line], more: Sequence[Trace] = ()) -> Line:
+        inputs = (*(self.traces[part] for part in parts if part in self.traces), *more)
+        self.traces[line] = Trace(operation, text, inputs, line.edges, line.ends)
+        return line
+
+    def _bridge(self, lines: Sequence[Line], source: Vertex, target: Vertex) -> Line:
+        if len(lines) == 1:
+            return lines[0]
+        for middle in vertices_of(lines):
+            if middle not in (source, target) and len(sides := bridges(lines, [middle])) > 1:
+                first, second = sides if source in vertices_of(sides[0]) else sides[::-1]
+                parts = self.two_point(first, source, middle), self.two_point(second, middle, target)
+                return self._noted(chain(*parts, middle), "chain", f"integrate the chain {source}-{middle}-{target} over {middle}", parts)
+        closing = Line(source, target, Power(self.session, ZERO))  # keeps the two ends on one side of every cut
+        reduced = self._inner_insertions(lines, closing)
+        return self._irreducible(reduced, source, target)
+
+    def _inner_insertions(self, lines: Sequence[Line], closing: Line) -> list[Line]:
+        lines = list(lines)
+        for pair in combinations(vertices_of(lines), 2):
+            if {*pair} != {*closing.ends}:
+                inner = [line for piece in bridges([closing, *lines], pair) if closing not in piece for line in piece]
+                if len(inner) > 1:
+                    lines = [line for line in lines if line not in inner] + [self.two_point(inner, *pair)]
+        return lines
+
+    def _irreducible(self, lines: Sequence[Line], source: Vertex, target: Vertex) -> Line:
+        session, layout = self.session, open_layout(lines)
+        scaling = sum((line.scaling for line in lines), session.space.dimension * (len(vertices_of(lines)) - 2))
+        parity = sum(line.propagator.parity for line in lines) % 2
+        traces: list[Trace] = []
+
+        def closed(renamed: dict[Index, Index], numerator: tuple[Index, ...]) -> Function:
+            """The period of the graph with a closing edge, and with the open indices contracted."""
+            fermion = bool(layout.strings and parity != len(numerator) % 2)
+            edge = Line(source, target, Power(session, -session.space.dimension - scaling, len(numerator), fermion))
+            strings = (layout.strings[0][::-1],) if fermion else ()
+            edge = self._like_free(replace(edge, layout=layout._replace(slots=(numerator,) * bool(numerator), strings=strings)))
+            spinors = {layout.strings[0][1]: layout.strings[0][0]} if layout.strings and not fermion else {}
+            graph = [self.relabelled(line, renamed, spinors) for line in lines]
+            function, trace = self.period([*graph, edge] if numerator or fermion or edge.scaling.at_zero() else graph, (source, target))
+            traces.append(trace)
+            return function
+
+        if len(layout.strings) + bool(layout.slots) > 1:
+            function, trace = cheapest(priced(session, lines, self.traces, candidates(lines, (source, target)), self._ways, self._order))[1]
+            if function.points[0] != source:
+                source, target = target, source
+            tensor, layout = by_open_strings(function, parity), function.layout
+            traces.append(trace)
+        else:
+            tensor = by_duals(session, layout, parity, closed)
+        edges = frozenset().union(*(line.edges for line in lines))
+        line = self._like_free(Line(source, target, Tabulated(session, scaling, layout.shape, parity, tensor), layout, edges))
+        text = f"the two-point function between {source} and {target} is given by "
+        text += "this period" if len(traces) == 1 else f"these {len(traces)} periods, through the duals of its indices"
+        return self._noted(line, "two-point", text, (), traces)
+
+    def relabelled(self, line: Line, indices: dict[Index, Index], spinors: dict[Index, Index]) -> Line:
+        strings = tuple((spinors.get(start, start), spinors.get(end, end)) for start, end in line.layout.strings)
+        layout = line.layout.renamed(indices)._replace(strings=strings)
+        if layout == line.layout:
+            return line
+        new = replace(line, layout=layout).contracted()
+        if line in self.traces:
+            self.traces[new] = self.traces[line]
+        return new
+
+    @property
+    def _order(self) -> int:
+        """The order at which plans are compared. It is fixed, so that a plan does not depend on the order."""
+        return 0 if self._deformed else 2
+
+    def period(self, lines: Sequence[Line], frame: tuple[Vertex, Vertex]) -> Built:
+        """The period of a graph without open indices, which has no insertions if `frame` is joined by a line."""
+        known = self._periods.setdefault(invariant(lines), [])
+        for other, built in known:
+            (form, sign), (other_form, other_sign) = self._form(lines), self._form(other)
+            if form == other_form:
+                return built._replace(function=built.function.scaled(sign * other_sign))
+        built = self._plan_period(lines, frame)
+        known.append((lines, built))
+        return built
+
+    def _form(self, lines: Sequence[Line]) -> tuple[Hashable, int]:
+        if (key := tuple(lines)) not in self._forms:
+            self._forms[key] = canonical(lines)
+        return self._forms[key]
+
+    def _plan_period(self, lines: Sequence[Line], frame: tuple[Vertex, Vertex]) -> Built:
+        joined = any({*line.ends} == {*frame} for line in lines)
+        trials = priced(self.session, lines, self.traces, candidates(lines, None if joined else frame), self._ways, self._order)
+        self.choices_made += 1
+        return cheapest(trials, self._choice)[1]

@@ -1,0 +1,29 @@
+"""Plan a user's graph, and carry the plan out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pygf.bridge.settings import Settings
+from pygf.graphs.model import Graph
+from pygf.operations.session import Session
+from pygf.planning.construction import WAYS
+from pygf.planning.edges import space_of
+from pygf.planning.expansion import expand
+from pygf.planning.graphs import construct
+from pygf.planning.plan import Plan
+from pygf.results.expansion import Expansion
+
+__all__ = ["Plan", "evaluate", "explain"]
+
+
+def evaluate(graph: Graph, order: int, settings: Settings | None = None, choice: int = 0, ways: Sequence[str] = WAYS) -> Expansion:
+    """The graph through eps^order. `ways` limits the ways to integrate over z."""
+    with Session(space_of(graph), settings) as session:
+        return expand(session, graph, construct(session, graph, choice, ways), order)
+
+
+def explain(graph: Graph, choice: int = 0) -> Plan:
+    """The plan that `evaluate` follows. FORM simplifies chains of edges for it, and nothing else."""
+    with Session(space_of(graph)) as session:
+        return Plan.of(construct(session, graph, choice, WAYS).trace, graph)
