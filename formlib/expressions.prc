@@ -21,6 +21,12 @@ Hide `name';
 .sort
 #endprocedure
 
+#procedure Count(name,?weights)
+* Set $name, for each term, to the weighted sum of its powers. count_ cannot stand inside an argument.
+$`name' = count_(`?weights');
+ModuleOption local $`name';
+#endprocedure
+
 #procedure Truncate(order)
 * Drop the terms past ep^order.
 if (count(ep,1) > `order') Discard;
@@ -28,7 +34,8 @@ if (count(ep,1) > `order') Discard;
 
 #procedure MultiplySeries(name,lowest,order)
 * Multiply by a series that starts at ep^lowest and is graded by ep. No term past ep^order is made.
-Multiply room(`order' - count_(ep,1));
+#call Count(a,ep,1)
+Multiply room(`order' - $a);
 id room(k?) = sum_(j,`lowest',k,ep^j*`name'[ep^j]);
 #endprocedure
 
@@ -51,7 +58,7 @@ id rest(x?) = 1;
 .sort
 UnHide;
 .sort
-Drop;
 PolyRatFun;
+Drop;
 .sort
 #endprocedure

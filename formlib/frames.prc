@@ -3,15 +3,19 @@
 
 #procedure ExchangeEnds
 * Exchange the vertices 0 and 1 in the rational functions and tensors: z goes to 1 - z.
-Multiply sign_(count_(z,1,z1,1,zb,1,zb1,1,d,1,e,1))*replace_(z,z1,z1,z,zb,zb1,zb1,zb);
+#call Count(a,z,1,z1,1,zb,1,zb1,1,d,1,e,1)
+Multiply sign_($a)*replace_(z,z1,z1,z,zb,zb1,zb1,zb);
 id w = w - e;
 #endprocedure
 
 #procedure ExchangeLegs(scaling)
 * Exchange the vertices 1 and z in the rational functions and tensors: z goes to 1/z.
 * `scaling' is s at ep = 0; the caller accounts for the factor u^(s - scaling)/2.
-Multiply room(count_(z,2,z1,1,d,1),count_(zb,2,zb1,1,d,1),(`scaling' - count_(e,1,w,1))/2)
-  *sign_(count_(z1,1,zb1,1,d,1))*replace_(e,w,w,e);
+#call Count(a,z,2,z1,1,d,1)
+#call Count(b,zb,2,zb1,1,d,1)
+#call Count(c,e,1,w,1)
+#call Count(d,z1,1,zb1,1,d,1)
+Multiply room($a,$b,(`scaling' - $c)/2)*sign_($d)*replace_(e,w,w,e);
 id room(i?,j?,k?) = z^(k-i)*zb^(k-j);
 #endprocedure
 
@@ -32,7 +36,8 @@ if (count(mark,1));
   id mark = 1;
   #call VectorDerivative(w,`slot')
 else;
-  Multiply mark + ((`scaling') - count_(e,1,w,1))*e.`slot';
+  #call Count(a,e,1,w,1)
+  Multiply mark + ((`scaling') - $a)*e.`slot';
   if (count(mark,1));
     id mark = 1;
     #call VectorDerivative(e,`slot')

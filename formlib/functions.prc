@@ -30,10 +30,16 @@ id X = z + zb;
 * A term with the marker dz or dzb is replaced by its derivative by z or zb. The function carries a
 * factor u^alpha v^beta that is not written. Needs the table derivativeBar if dzb occurs.
 if (count(dz,1));
-  Multiply room(count_(z,1),count_(z1,1),count_(d,1));
+  #call Count(a,z,1)
+  #call Count(b,z1,1)
+  #call Count(c,d,1)
+  Multiply room($a,$b,$c);
   id room(i?,j?,k?)*P(l?,m?) = ((i + (`alpha'))/z + (j + (`beta'))/z1 + k/d)*P(l,m) + derivative(l,m);
 elseif (count(dzb,1));
-  Multiply room(count_(zb,1),count_(zb1,1),count_(d,1));
+  #call Count(a,zb,1)
+  #call Count(b,zb1,1)
+  #call Count(c,d,1)
+  Multiply room($a,$b,$c);
   id room(i?,j?,k?)*P(l?,m?) = ((i + (`alpha'))/zb + (j + (`beta'))/zb1 - k/d)*P(l,m) + derivativeBar(l,m);
 endif;
 #endprocedure
@@ -48,7 +54,8 @@ id dz = 1;
 
 #procedure Conjugate
 * Exchange z and zb. Needs the table conjugate.
-Multiply sign_(count_(d,1))*replace_(z,zb,zb,z,z1,zb1,zb1,z1);
+#call Count(a,d,1)
+Multiply sign_($a)*replace_(z,zb,zb,z,z1,zb1,zb1,z1);
 id P(l?,m?) = conjugate(l,m);
 .sort
 #call PartialFractions

@@ -35,6 +35,8 @@ Local Carry = 0;
 Drop Carry;
 Local Residues = <Part0> + ... + <Part`$weight'>;
 if (count(letter,1) == 0) Discard;
+* FORM would write an empty bracket without parentheses.
+Multiply one;
 AntiBracket P,letter;
 .sort
 Hide Residues;
@@ -42,7 +44,9 @@ Hide Residues;
 #endprocedure
 
 #procedure AddPrimitives
-* Finish what IntegrateByParts began. Primitives has just been defined.
+* Finish what IntegrateByParts began. Primitives has just been defined. If VERIFY is defined, as in the
+* programs that pygf writes for plain FORM, check that it is right.
+id one = 1;
 .sort
 #ifdef `VERIFY'
 Skip Primitives;
@@ -51,6 +55,7 @@ id dz*P(l?,m?) = derivative(l,m);
 id letter^3 = 1/d;
 id letter^2 = 1/z1;
 id letter = 1/z;
+id one = 1;
 .sort
 #if termsin(Mismatch) > 0
 #message The derivative of Primitives is not Residues.
@@ -69,7 +74,9 @@ if (count(letter,1)) Discard;
 #procedure AngularTerms(degree)
 * First half of the average over the angle between e and w of the terms of one degree, at u = 1.
 if (count(u,2,X,1) != `degree') Discard;
-Multiply entry(count_(X,1),count_(L,1));
+#call Count(a,X,1)
+#call Count(b,L,1)
+Multiply entry($a,$b);
 id u^k? = 1;
 id X = 1;
 id L = 1;

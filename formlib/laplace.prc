@@ -24,7 +24,8 @@ id X = z + zb;
 
 #procedure GradeTransverse
 * Multiply each term by mark^(its degree in y).
-Multiply mark^count_(y,1);
+#call Count(a,y,1)
+Multiply mark^$a;
 #endprocedure
 
 #procedure LaplacianAcross
@@ -52,7 +53,10 @@ Local F = (Function - F)/2;
 * Box(u^a p) = a (a + lambda + n) u^(a-1) p + u^a Laplacian(p)/4, so that u^m L^l p has the solution
 * sum over k of radialFactor(m,n,l,k) u^(m+1+k) Laplacian^k(p).
 id X = 2*e.w;
-Multiply entry(count_(u,1),count_(w,1),count_(L,1));
+#call Count(a,u,1)
+#call Count(b,w,1)
+#call Count(c,L,1)
+Multiply entry($a,$b,$c);
 id L = 1;
 #call Laplacians(w)
 id entry(m?,j?,l?)*mark^k? = entry(m,j,l,k)*u^(k+1);

@@ -9,7 +9,8 @@ id D = rat(2*`LAMBDA0' + 2 - 2*(`SLOPE')*ep,1);
 
 #procedure LineDerivative(slot,scaling)
 * The derivative in position space, along a slot's vector, of a line that scales like |e|^scaling.
-Multiply mark + (`scaling' - count_(e,1))*e.`slot';
+#call Count(a,e,1)
+Multiply mark + (`scaling' - $a)*e.`slot';
 if (count(mark,1));
   id mark = 1;
   #call VectorDerivative(e,`slot')
@@ -20,7 +21,8 @@ endif;
 #procedure FourierTerms
 * First half of the Fourier transform, in either direction. By Hobson's formula a polynomial p of
 * degree m goes to the sum over k of fourierFactor(m,k) Laplacian^k(p).
-Multiply entry(count_(e,1));
+#call Count(a,e,1)
+Multiply entry($a);
 #call Laplacians(e)
 id entry(m?)*mark^k? = entry(m,k);
 .sort
@@ -33,7 +35,8 @@ id entry(m?,k?) = fourierFactor(`line',m,k);
 
 #procedure PlaceLine(vector,square,scaling)
 * Lay a line that scales like |e|^scaling at ep = 0 along `vector', whose square is `square'.
-Multiply room((`scaling' - count_(e,1))/2);
+#call Count(a,e,1)
+Multiply room((`scaling' - $a)/2);
 #if "`square'" == "1"
 id room(k?) = 1;
 #else

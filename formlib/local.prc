@@ -31,7 +31,9 @@ id v^k? = 1;
 #procedure MoveOrigin(scaling,exponent,steps,order,depth)
 * Expand about the other one of the two close vertices: e goes to e - w and w to -w.
 * The function scales like |e|^scaling at ep = 0, and v^exponent is the rest of the change in |e|.
-Multiply v^((`scaling' - count_(u,2,X,2,e,1,w,1))/2)*sign_(count_(w,1));
+#call Count(a,u,2,X,2,e,1,w,1)
+#call Count(b,w,1)
+Multiply v^((`scaling' - $a)/2)*sign_($b);
 id e = e - w;
 id X = 2*u - X;
 id L = L + sum_(j,1,`steps',(X - u)^j/j);
@@ -42,12 +44,17 @@ if (count(u,2,X,1,w,1) > `depth') Discard;
 
 #procedure ExchangeLegsLocally(scaling)
 * Go from the frame (0, z, 1), where e is the long vector, to the frame (0, 1, z), or back.
-Multiply u^((`scaling' - count_(u,4,X,2,e,1,w,1))/2)*sign_(count_(L,1))*replace_(e,w,w,e);
+#call Count(a,u,4,X,2,e,1,w,1)
+#call Count(b,L,1)
+Multiply u^((`scaling' - $a)/2)*sign_($b)*replace_(e,w,w,e);
 #endprocedure
 
 #procedure LocalDerivative(vertex,slot,scaling,exponent)
 * slot.d/dz_vertex of a sector. The markers dz and dzb stand for the derivatives by u and by X.
-Multiply 1 + dz*(count_(u,1) + (`exponent') + count_(L,1)/L)/u + dzb*count_(X,1)/X;
+#call Count(a,u,1)
+#call Count(b,L,1)
+#call Count(c,X,1)
+Multiply 1 + dz*($a + (`exponent') + $b/L)/u + dzb*$c/X;
 if (count(dz,1,dzb,1) == 0);
   #call MoveVectors(`vertex',`slot',`scaling')
 endif;
@@ -69,7 +76,8 @@ endif;
 * They are those of the expansion for |z| << |zb|, in which m only grows.
 if (count(z,1,zb,1,d,1,w,1) > `depth') Discard;
 if (count(z,2,w,1) > `depth') Discard;
-Multiply room(`depth' - count_(z,1,zb,1,d,1,w,1));
+#call Count(a,z,1,zb,1,d,1,w,1)
+Multiply room(`depth' - $a);
 id room(k?)*P(l?,m?) = entry(l,m,k);
 #call ListEntries(entry)
 #endprocedure
@@ -79,7 +87,8 @@ id room(k?)*P(l?,m?) = entry(l,m,k);
 id entry(l?,m?,k?) = sum_(j,0,k,atomSeries(`chart',l,m,j));
 if (count(z,2,w,1) > `depth') Discard;
 .sort
-Multiply room(`depth' - count_(z,1,zb,1,d,1,w,1));
+#call Count(a,z,1,zb,1,d,1,w,1)
+Multiply room(`depth' - $a);
 id room(k?)*z1^l?neg_ = sign_(l)*sum_(j,0,k,binom_(j-l-1,j)*z^j*room(k-j));
 id z1 = z - 1;
 if (count(z,2,w,1) > `depth') Discard;
@@ -90,7 +99,8 @@ if (count(z,1,zb,1,d,1,w,1) > `depth') Discard;
 if (count(z,1,zb,-1,d,-1) > 0) Discard;
 .sort
 if (count(d,1));
-  Multiply room(integer_(count_(z,-1,zb,1,d,1)/2));
+  #call Count(a,z,-1,zb,1,d,1)
+  Multiply room(integer_($a/2));
   id room(k?)*d^l? = sign_(l)*sum_(j,0,k,binom_(j-l-1,j)*z^j*zb^(l-j));
 endif;
 .sort

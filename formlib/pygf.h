@@ -17,10 +17,10 @@ Symbols u, X, v, L;
 * Tensors. e = z1 - z0 has length 1, w = z2 - z0, and y is the part of w across e. All indices of
 * slot i are contracted with the vector n<i>. G<i> and link<i><j> are fermion strings: see strings.prc.
 Vectors e, w, y, n1,...,n64;
-CTensors G1(antisymmetric),...,G9(antisymmetric);
+CTensors <G1(antisymmetric)>,...,<G9(antisymmetric)>;
 #define LINKS ""
 #do i = 1,9
-#do j = `i'+1,9
+#do j = {`i'+1},9
 Symbol link`i'`j';
 #redefine LINKS "`LINKS',link`i'`j'"
 #enddo
@@ -35,14 +35,19 @@ CFunctions rat, period;
 Symbols i, j, k, l, m, x, one, mark, fresh, dz, dzb, letter;
 Indices mu, nu, rho;
 CFunctions room, entry, rest;
-CTensors Tall(symmetric), Tone, Trest, H1,...,H9, Hleft, Hright, Hcommon, Hother;
+CTensors Tall, Tone, Trest, H1,...,H9, Hleft, Hright, Hcommon, Hother;
 
 * Tables that pygf fills. The first five give an image of the atom P(weight, number).
-CTable sparse derivative(2), derivativeBar(2), conjugate(2), reflected(2), inverted(2);
+CTable sparse derivative(2);
+CTable sparse derivativeBar(2);
+CTable sparse conjugate(2);
+CTable sparse reflected(2);
+CTable sparse inverted(2);
 CTable sparse product(4);
 CTable sparse atomSeries(4);
 CTable sparse radialFactor(5);
-CTable sparse angularFactor(3), fourierFactor(3);
+CTable sparse angularFactor(3);
+CTable sparse fourierFactor(3);
 
 #include- expressions.prc
 #include- tensors.prc

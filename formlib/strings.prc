@@ -6,11 +6,11 @@
 #procedure OpenStrings
 * Write string i as H<i>, with all its shared indices.
 #do i = 1,`STRINGS'
-Multiply H`i';
-id G`i'(?a)*H`i' = H`i'(?a);
+Multiply replace_(G`i',H`i');
+if (count(H`i',1) == 0) Multiply H`i';
 #enddo
 #do i = `STRINGS',1,-1
-#do j = `STRINGS',`i'+1,-1
+#do j = `STRINGS',{`i'+1},-1
 repeat;
   id,once link`i'`j'*H`i'(?a)*H`j'(?b) = H`i'(rho,?a)*H`j'(rho,?b);
   Sum rho;
@@ -22,7 +22,7 @@ endrepeat;
 #procedure CloseStrings
 * The inverse of OpenStrings, for arguments in any order.
 #do i = 1,`STRINGS'
-#do j = `i'+1,`STRINGS'
+#do j = {`i'+1},`STRINGS'
 repeat id H`i'(?a,rho?index_,?b)*H`j'(?c,rho?index_,?f)
   = sign_(nargs_(?a) + nargs_(?c))*link`i'`j'*H`i'(?a,?b)*H`j'(?c,?f);
 #enddo

@@ -11,6 +11,7 @@ Keep Brackets;
 * d/d vector^index. If `index' is a vector, this is the derivative in its direction.
 ToTensor,functions,`vector',Tall;
 if (count(Tall,1) == 0) Discard;
+Symmetrize Tall;
 id Tall(?a) = distrib_(1,1,Tone,Trest,?a);
 ToVector,Trest,`vector';
 id Tone(rho?) = d_(rho,`index');

@@ -13,7 +13,7 @@ from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
 from pygf.functions.notation import atom_indices, atom_of, total, vector_text, zeta_text
 from pygf.functions.vectors import UNIT, Vector, add, combine
 
-_BRACKET = re.compile(r"\+?((?:[^()]|(?<=\w)\([^()]*\))*?)\*?(?<!\w)\(((?:[^()]+|\([^()]*\))*)\)")
+_BRACKET = re.compile(r"\+([^+]*?)\*\((.*?letter(?:\^\d)?)\)")
 _RESIDUE = re.compile(r"([+-]?)(?:([\d/]+)\*)?P\((\d+),(\d+)\)\*letter(?:\^(\d))?")
 
 
@@ -53,9 +53,7 @@ class AtomEntries:
         """Integrate the expression Residues of IntegrateByParts, one bracket at a time."""
         labels: dict[str, list[str]] = {}
         for label, content in _BRACKET.findall(residues):
-            labels.setdefault(content, []).append(label or "1")
-        if not labels and residues != "0":
-            labels[residues] = ["1"]
+            labels.setdefault(content, []).append(label)
         pieces = []
         # Short rows first make sparse atoms, and a fixed order makes the same atoms in every run.
         for content in sorted(labels, key=lambda content: (content.count("P"), content)):

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 LARGE_PROGRAM = 150_000  # characters; below this, workers cost more than they gain
 _REQUEST = re.compile(r"^\*@ (.*)\n", re.MULTILINE)
-_ARGUMENTS = re.compile(r"\(([-\d,]+)\)")
+_ARGUMENTS = re.compile(r"(?:entry|P)\(([-\d,]+)\)")
 
 
 @dataclass(frozen=True)
