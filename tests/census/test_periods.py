@@ -51,7 +51,8 @@ def periods(census):
 
 def test_yukawa_periods(results):
     census = pygf.primitive_periods("yukawa", range(1, 5), results=results)
-    assert dict(zip((entry.edges for entry in census), periods(census), strict=True)) == sympy.sympify(YUKAWA)
+    expected = {edges: sympy.sympify(period) for edges, period in YUKAWA.items()}
+    assert dict(zip((entry.edges for entry in census), periods(census), strict=True)) == expected
     for entry, period in zip(census, periods(census), strict=True):
         assert float(entry.decimal()) == pytest.approx(float(period))
 
@@ -65,8 +66,10 @@ def test_scalar_periods(results):
 
 
 def test_a_second_construction_confirms_a_period_and_exposes_a_wrong_one(results):
-    census = pygf.primitive_periods("yukawa", 3, confirm=True, results=results)
-    assert [entry.confirmed for entry in census] == [True] * 4
+    bubble, *census = pygf.primitive_periods("phi4", [1, 3, 4], confirm=True, results=results)
+    assert [entry.confirmed for entry in census] == [True, True]
+    assert (bubble.period, bubble.confirmed) == ("1", False)  # two vertices leave no choice
+    assert bubble.reason.startswith("not confirmed")
     (wrong,) = confirm_periods(
         [replace(census[0], result=census[1].result, confirmed=False)], Batch(results=results)
     )
