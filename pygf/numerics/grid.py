@@ -22,12 +22,12 @@ from pygf.numerics.digits import decimals
 from pygf.numerics.functions import Evaluator
 from pygf.numerics.system import RayEquation, zeta_factor
 
-DIGITS = 5
+DIGITS = 3
 _NODES = 22
 _FLOAT_ERROR = 1e-12  # of an atom, relative to the larger of 1 and itself
 _SHARED = fmpq(3, 2)  # in units of `reach`; the series across the real axis converge up to 2
 _SERIES_LENGTH = 80
-_CHUNK = 1000  # points at a time, which bounds the memory
+_CHUNK = 200  # points at a time, so few that BLAS starts no threads, which crawl on a busy machine
 
 
 def grid_values(
@@ -116,11 +116,12 @@ def _atoms(equations: dict[int, RayEquation], w: NDArray[np.complex128]) -> dict
             array[: len(part), 1:] += factor * (part[:, :1] + t[:, None] * part[:, 1:])
         upper = 0
         for k in reversed(range(len(array))):  # (t p_k)' + p_(k+1) = source_k
-            array[k, 1:] = upper = mean @ (array[k, 1:] - upper)
+            array[k, 1:] = upper = (mean @ (array[k, 1:] - upper).view(float)).view(complex)
         while len(array) > 1 and np.abs(array[-1]).max() < 1e-15:
             array = array[:-1]
         arrays[atom] = array
-        terms = [at_one @ part * logarithm**k / factorial(k) for k, part in enumerate(array)]
+        ends = np.einsum("n,knp->kp", at_one, array.view(float)).view(complex)
+        terms = [end * logarithm**k / factorial(k) for k, end in enumerate(ends)]
         values[atom] = np.sum(terms, axis=0)
     return values
 
@@ -149,7 +150,7 @@ def _in_balls(evaluator: Evaluator, weights: Sequence[float], x: float, ys: list
     for y in heights:
         if y not in found:
             try:
-                found[y] = float(decimals(partial(weighted, y), DIGITS + 1, guard=4 * evaluator.degree)[0])
+                found[y] = float(decimals(partial(weighted, y), DIGITS + 3, guard=4 * evaluator.degree)[0])
             except InputError:
                 if y:
                     raise

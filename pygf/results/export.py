@@ -192,11 +192,12 @@ def export(expansion: Expansion, name: object) -> str:
     body = []
     whole = whole_series(expansion, sorted(expansion.components))
     for number, (partition, series) in enumerate(whole.items(), 1):
+        name = orbit_label(expansion, partition, _encoded)
         value = formula.total(
             formula.product(formula.power(EPS, k), coefficient_formula(coefficient, names))
             for k, coefficient in series.items()
         )
-        body += ["", *comment(f"The coefficient of {orbit_label(expansion, partition, _encoded)}")]
+        body += ["", *comment(f"The coefficient of {name}" if name != "1" else "The integral")]
         body += assign(f"gf{number}", value)
     if not whole:
         body += ["", *comment("Every component is zero."), *assign("gf1", ())]

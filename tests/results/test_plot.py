@@ -24,7 +24,7 @@ def check_pixels(result, component, order, count, **window):
     for row, values in enumerate(image.get_array()):
         for column, value in enumerate(values):
             at = left + (right - left) * (column + 0.5) / count, bottom + (top - bottom) * (row + 0.5) / count
-            assert value == pytest.approx(float(result.evaluate(component, at=at, digits=8)[order]), rel=1e-5)
+            assert value == pytest.approx(float(result.evaluate(component, at=at, digits=8)[order]), rel=1e-3)
 
 
 def test_the_whole_plane():
