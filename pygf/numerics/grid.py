@@ -11,7 +11,7 @@ from functools import partial
 from math import factorial
 
 import numpy as np
-from flint import acb, arb, arb_poly, ctx, fmpq
+from flint import arb_poly, ctx, fmpq
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
@@ -24,17 +24,14 @@ from pygf.numerics.system import RayEquation, zeta_factor
 
 DIGITS = 3
 _NODES = 22
-_FLOAT_ERROR = 1e-12  # of an atom, relative to the larger of 1 and itself
-_SHARED = fmpq(3, 2)  # in units of `reach`; the series across the real axis converge up to 2
-_SERIES_LENGTH = 80
+_FLOAT_ERROR = 1e-14  # of an atom, relative to the larger of 1 and itself
+_SERIES_LENGTH = 32  # in y^2, across the real axis
 _CHUNK = 200  # points at a time, so few that BLAS starts no threads, which crawl on a busy machine
 
 
-def grid_values(
-    evaluator: Evaluator, weights: Sequence[float], xs: Sequence[float], ys: Sequence[float]
-) -> NDArray[np.float64]:
-    """The sum of weight * expression at x + i y, with a row for each y. It is NaN at 0 and 1."""
-    if not weights:
+def grid_values(evaluator: Evaluator, xs: Sequence[float], ys: Sequence[float]) -> NDArray[np.float64]:
+    """The evaluator's one expression at x + i y, with a row for each y. It is NaN at 0 and 1."""
+    if not evaluator.expressions[0]:
         return np.zeros((len(ys), len(xs)))
     # The function is real, so it is even in y.
     heights, rows = np.unique(np.abs(ys), return_inverse=True)
@@ -48,16 +45,16 @@ def grid_values(
             chosen = np.flatnonzero(regular & (corners == corner))
             for start in range(0, len(chosen), _CHUNK):
                 part = chosen[start : start + _CHUNK]
-                values.flat[part], errors.flat[part] = _in_floats(evaluator, weights, corner, z.flat[part])
+                values.flat[part], errors.flat[part] = _in_floats(evaluator, corner, z.flat[part])
         doubtful = regular & ~(errors < np.abs(values) * 10.0**-DIGITS)
     for column in np.flatnonzero(doubtful.any(axis=0)):
         chosen = np.flatnonzero(doubtful[:, column])
-        values[chosen, column] = _in_balls(evaluator, weights, xs[int(column)], list(heights[chosen]))
+        values[chosen, column] = _in_balls(evaluator, xs[int(column)], list(heights[chosen]))
     return values[rows]
 
 
 def _in_floats(
-    evaluator: Evaluator, weights: Sequence[float], corner: int, z: NDArray[np.complex128]
+    evaluator: Evaluator, corner: int, z: NDArray[np.complex128]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The values, and estimates of their errors."""
     w = (z, 1 - z, 1 / z)[corner]
@@ -66,16 +63,16 @@ def _in_floats(
     bases = z, z - 1, z.conj(), z.conj() - 1, z - z.conj()
     total, size = np.zeros_like(z), np.zeros(len(z))
     powers: dict[tuple[int, int], NDArray[np.complex128]] = {}
-    for weight, expression in zip(weights, evaluator.expressions, strict=True):
-        for monomial, vector in expression.items():
-            factor = np.full_like(z, weight)
-            for place, exponent in enumerate(monomial):
+    for monomial, vector in evaluator.expressions[0].items():
+        factor = np.ones_like(z)
+        for place, exponent in enumerate(monomial):
+            if exponent:
                 if (place, exponent) not in powers:
                     powers[place, exponent] = bases[place] ** exponent
                 factor *= powers[place, exponent]
-            entries = _floats(vector)
-            total += factor * sum(value * atoms[atom] for atom, value in entries)
-            size += np.abs(factor) * sum(abs(value) * sizes[atom] for atom, value in entries)
+        entries = _floats(vector)
+        total += factor * sum(value * atoms[atom] for atom, value in entries)
+        size += np.abs(factor) * sum(abs(value) * sizes[atom] for atom, value in entries)
     return total.real, size * _FLOAT_ERROR + 10 * np.abs(total.imag)
 
 
@@ -126,33 +123,42 @@ def _atoms(equations: dict[int, RayEquation], w: NDArray[np.complex128]) -> dict
     return values
 
 
-def _in_balls(evaluator: Evaluator, weights: Sequence[float], x: float, ys: list[float]) -> list[float]:
+def _in_balls(evaluator: Evaluator, x: float, ys: list[float]) -> list[float]:
     """The values in one column. The points near the real axis share one series across it."""
-    real, heights = fmpq(*x.as_integer_ratio()), [fmpq(*y.as_integer_ratio()) for y in ys]
-    found: dict[fmpq, float] = {}
-    near = [y for y in heights if y < reach(real) * _SHARED]
-    if len(near) > 1:
-        with ctx.workprec(128 + 2 * evaluator.degree):
-            crossing = Crossing(evaluator.system, real, _SERIES_LENGTH, evaluator.poles)
-            parts = [crossing.series(expression) for expression in evaluator.expressions]
-            if None not in parts:
-                series = sum((p.terms * w for p, w in zip(parts, weights, strict=True) if p), arb_poly())
-                shorter = series.truncate(_SERIES_LENGTH - 8)
-                for y in near:
-                    step = acb(0, y / reach(real))
-                    if abs(series(step) - shorter(step)) < abs(series(step)) * 10.0**-DIGITS:
-                        found[y] = float(series(step).real)
-
-    def weighted(y: fmpq) -> list[arb]:
-        balls = evaluator.balls((real, y))
-        return [sum((ball * weight for ball, weight in zip(balls, weights, strict=True)), arb(0))]
-
-    for y in heights:
+    real = fmpq(*x.as_integer_ratio())
+    found = _across(evaluator, real, ys) if sum(y < 4 * min(abs(x), abs(x - 1)) for y in ys) > 1 else {}
+    for y in ys:
         if y not in found:
+            balls = partial(evaluator.balls, (real, fmpq(*y.as_integer_ratio())))
             try:
-                found[y] = float(decimals(partial(weighted, y), DIGITS + 3, guard=4 * evaluator.degree)[0])
+                found[y] = float(decimals(balls, DIGITS + 1, guard=3 * evaluator.poles)[0])
             except InputError:
                 if y:
                     raise
                 found[y] = np.nan  # a pole on the real axis
-    return [found[y] for y in heights]
+    return [found[y] for y in ys]
+
+
+def _across(evaluator: Evaluator, x: fmpq, ys: list[float]) -> dict[float, float]:
+    """The values that the series across the real axis gives.
+
+    In Y = (y/d)^2, where d is the distance from x to 0 and 1, the function has a cut from -1 to the left.
+    So its series in t, with Y = 4 t/(1 - t)^2, converges for every y.
+    """
+    with ctx.workprec(128 + 2 * evaluator.degree):
+        crossing = Crossing(evaluator.system, x, 2 * _SERIES_LENGTH, evaluator.poles)
+        series = crossing.series(evaluator.expressions[0])
+        if series is None:
+            return {}
+        # The crossing's variable is 2 i y/d.
+        square, mapped = arb_poly([-16 * n for n in range(_SERIES_LENGTH)]), arb_poly()
+        for n in reversed(range(_SERIES_LENGTH)):
+            mapped = (mapped * square).truncate(_SERIES_LENGTH) + series.terms[2 * n]
+    root = np.hypot(1, np.array(ys) / float(2 * reach(x)))
+    t = (root - 1) / (root + 1)
+    with np.errstate(all="ignore"):
+        terms = np.array([float(mapped[n]) * t**n for n in range(_SERIES_LENGTH)])
+        values = terms.sum(axis=0)
+        errors = np.abs(terms[-4:]).sum(axis=0) / (1 - t) + float(mapped[0].rad())
+        good = errors < np.abs(values) * 10.0**-DIGITS
+    return {y: value for y, value, keep in zip(ys, values, good, strict=True) if keep}

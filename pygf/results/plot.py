@@ -6,9 +6,10 @@ from math import isfinite
 from numbers import Real
 from typing import Any
 
-from flint import ctx
+from flint import ctx, fmpq
 
 from pygf.errors import InputError, PygfError
+from pygf.functions.vectors import Expression, add
 from pygf.graphs import limits
 from pygf.numerics.functions import Evaluator
 from pygf.results.components import label, locate, read_partition
@@ -53,14 +54,21 @@ def plot(
     series = expansion.components.get(stored, {})
     order = min(series, default=expansion.order) if order is None else order
     orders = [k for k in series if k <= order]
-    with ctx.workprec(128):
+    with ctx.workprec(96):
         front = prefactor_balls(expansion, order - min(orders, default=order) + 1)
-    weights = {k: sign * float(front[order - k]) for k in orders if not front[order - k].contains(0)}
+    # Rounding a weight is harmless: terms cancel only within one order.
+    expression: Expression = {}
+    for k in orders:
+        if sign and not front[order - k].contains(0):
+            mantissa, exponent = front[order - k].mid().man_exp()
+            weight = sign * mantissa * fmpq(2) ** int(exponent)
+            for monomial, vector in series[k].items():
+                expression[monomial] = add(expression.get(monomial, {}), vector, weight)
     # The centres of the cells, placed so that mirror images about the real axis are exact
     centres = np.arange(1 - resolution, resolution, 2) / (2 * resolution)
     xs, ys = (left + right) / 2 + (right - left) * centres, (bottom + top) / 2 + (top - bottom) * centres
-    evaluator = Evaluator(expansion.table, [series[k] for k in weights])
-    values = grid_values(evaluator, list(weights.values()), xs.tolist(), ys.tolist())
+    evaluator = Evaluator(expansion.table, [{m: vector for m, vector in expression.items() if vector}])
+    values = grid_values(evaluator, xs.tolist(), ys.tolist())
 
     if ax is None:
         ax = pyplot.subplots(figsize=(6.4, 5.2), layout="constrained")[1]
@@ -74,7 +82,12 @@ def plot(
     )
     partition = read_partition(component)
     name = "" if partition == Partition() else f" in {label(partition)}"
-    ax.set_title(f"Coefficient of eps^{order}{name}, D = {expansion.dim}", parse_math=False, usetex=False)
+    ax.set_title(
+        f"Coefficient of eps^{order}{name}, D = {expansion.dim}",
+        fontsize="medium",
+        parse_math=False,
+        usetex=False,
+    )
     return ax.figure
 
 
