@@ -23,6 +23,8 @@ Hide `name';
 
 #procedure Count(name,?weights)
 * Set $name, for each term, to the weighted sum of its powers. count_ cannot stand inside an argument.
+* FORM reads $name anew for each term of a sum, after the earlier terms have gone through the whole module.
+* So a sum must not use a name that a later statement of its module sets.
 $`name' = count_(`?weights');
 ModuleOption local $`name';
 #endprocedure

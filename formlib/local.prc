@@ -51,10 +51,10 @@ Multiply u^((`scaling' - $a)/2)*sign_($b)*replace_(e,w,w,e);
 
 #procedure LocalDerivative(vertex,slot,scaling,exponent)
 * slot.d/dz_vertex of a sector. The markers dz and dzb stand for the derivatives by u and by X.
-#call Count(a,u,1)
-#call Count(b,L,1)
-#call Count(c,X,1)
-Multiply 1 + dz*($a + (`exponent') + $b/L)/u + dzb*$c/X;
+#call Count(uPower,u,1)
+#call Count(logs,L,1)
+#call Count(xPower,X,1)
+Multiply 1 + dz*($uPower + (`exponent') + $logs/L)/u + dzb*$xPower/X;
 if (count(dz,1,dzb,1) == 0);
   #call MoveVectors(`vertex',`slot',`scaling')
 endif;

@@ -62,8 +62,6 @@ class Append(Node):
             add_sector(chart, self._harmonic[number][0], Sector(self._harmonic[number][1]))
             charts.append(chart)
         self.charts = tuple(charts)
-        if self.resonant(far) and self._harmonic[2][1] <= -2 * space.lambda0 - 2:
-            raise NotConstructibleError("a path between 0 and 1 makes contact terms that pygf cannot follow")
 
     def _image(self, chart: int, exponent: Exponent) -> Exponent:
         """The sector of the solution for a sector of the source. A Taylor series may gain logarithms."""
@@ -100,6 +98,9 @@ class Append(Node):
             if self._image(chart, solution.piece.exponent) == exponent
         ]
         if exponent == self._harmonic[chart][0] and depth >= self._harmonic[chart][1]:
+            if part.eta and self._harmonic[chart][1] <= -2 * self.space.lambda0 - 2:
+                # The function does not show the delta functions that such a path holds.
+                raise NotConstructibleError("a path of two edges makes contact terms that pygf cannot follow")
             terms.append(Term((Part(self),), role="whole"))
             terms += [Term((solution,), role="solution") for solution in self._solutions(chart, depth)]
         return terms

@@ -75,11 +75,12 @@ def priced(
         for way in ways:
             try:
                 built = builder.integral(candidate.lines, candidate.pieces, candidate.points, way)
+                factor = built.function.factor
+                cost = estimate(built.function.explicit(), order - (factor.valuation() if factor else 0))
             except NotConstructibleError as refused:
                 error = error or refused
                 continue
-            factor = built.function.factor
-            results.append((estimate(built.function.explicit(), order - (factor.valuation() if factor else 0)), candidate, built))
+            results.append((cost, candidate, built))
             if way == "point" or results[-1][0] < TRIAL_COST:  # the edge of weight -1 is never cheaper than these
                 break
             if way == "residues" and "point" not in ways:
