@@ -29,8 +29,8 @@ class Expansion:
     table: AtomTable
     prefactor: GammaProduct = field(default_factory=GammaProduct)
     euler: RationalFunction = field(default_factory=RationalFunction)  # a constant
-    # Where chains and bubbles reduce the graph: each whole component, without the exponential above, as a
-    # sum of rational function * Gamma product, exact in eps.
+    # Where chains and bubbles reduce the graph: each whole component as a sum of rational function * Gamma
+    # product, exact in eps. A scheme's factor exp(c * EulerGamma * eps) is left out; `euler` determines it.
     closed: dict[Partition, list[tuple[RationalFunction, GammaProduct]]] | None = None
     graph: Graph | None = None
     scaling: RationalFunction | None = None  # s such that the function scales like |z1|^s

@@ -72,8 +72,8 @@ class Latex(Notation):
         for term in terms:
             sign, text = "-" if term.coefficient < 0 else "+", self.unsigned(term)
             brackets = [f for f in term.factors if not isinstance(f[0], Leaf) and f[1] == 1]
-            if len(text) > _ROW_LENGTH and brackets:
-                inner = max(brackets, key=lambda factor: len(factor[0]))
+            inner = max(brackets, key=lambda factor: len(self.factor(*factor)), default=None)
+            if inner and len(self.factor(*inner)) > _ROW_LENGTH // 2:
                 rest = self.unsigned(Term(term.coefficient, tuple(f for f in term.factors if f is not inner)))
                 assert not isinstance(inner[0], Leaf)
                 found += _enclosed(f"{sign} {rest * (rest != '1')}", self.pieces(inner[0]))

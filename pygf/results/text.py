@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from pygf.exact.rational import EPS, ZERO
 from pygf.numerics.system import Point
 from pygf.results import formula
 from pygf.results.coefficients import expression_formula
@@ -33,7 +34,12 @@ def closed_form(expansion: Expansion, partition: Partition) -> Sum:
     """A whole component to all orders. The expansion must have a closed form."""
     terms = (expansion.closed or {}).get(partition, [])
     inner = formula.total(formula.product(formula.rational(r), formula.gammas(g)) for r, g in terms)
-    return formula.product(formula.exponential(expansion.euler), inner)
+    if not terms:
+        return ()
+    # Gamma(n + x) holds exp(-EulerGamma x), and the series hold no EulerGamma. That fixes the exponential.
+    ratio = terms[0][1] * expansion.prefactor**-1
+    shift = sum((argument.shift() * power for argument, power in ratio.factors), ZERO)
+    return formula.product(formula.exponential(expansion.euler + shift / EPS), inner)
 
 
 def heading(expansion: Expansion) -> list[str]:

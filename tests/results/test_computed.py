@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 import pygf
-from pygf.results.symbolic import G, mzv, z, zb
+from pygf.results.symbolic import G, eps, mzv, z, zb
 
 
 @pytest.fixture(scope="module")
@@ -37,3 +37,26 @@ def test_the_real_axis_is_approached_quadratically(star, x):
 def test_a_copy_prints_the_same(star):
     copy = pickle.loads(pickle.dumps(star))
     assert copy == star and copy.text() == star.text() and copy.graph == star.graph
+
+
+@pytest.mark.parametrize(
+    ("edges", "settings"),
+    [
+        *(
+            (
+                [pygf.edge(0, 1, numerator="a"), pygf.edge(0, 1, numerator="b")],
+                {"space": "momentum", "scheme": name},
+            )
+            for name in ("msbar", "g", "plain")
+        ),
+        ([(0, "x"), (0, "x"), ("x", 1)], {}),
+        ([(0, "x", "1/3"), ("x", 1, "1/2 + eps"), ("x", 1, "1/5")], {}),
+        ([(0, "x", "3/(2*lambda)"), ("x", 1, "5/(4*lambda)")], {"dim": 4}),
+    ],
+)
+def test_closed_forms_sum_their_series(edges, settings):
+    result, small = pygf.compute(pygf.make_graph(edges, **settings), order=2), sympy.Rational(1, 10**8)
+    assert result.partitions
+    for partition, values in result.values(digits=35).items():
+        series = sum(sympy.Float(str(value)) * small**k for k, value in values.items())
+        assert abs(result.closed_form(partition).subs(eps, small).evalf(40) / series - 1) < 1e-19
