@@ -51,7 +51,9 @@ class ProgramFolder:
         self._fills.update(dict.fromkeys(fills))
         lines = [
             _SIGNATURE,
-            *textwrap.wrap(f"Step {self._count}: {title}", _WIDTH, initial_indent="* ", subsequent_indent="* "),
+            *textwrap.wrap(
+                f"Step {self._count}: {title}", _WIDTH, initial_indent="* ", subsequent_indent="* "
+            ),
             "#-\n#: MaxTermSize 300K\nOff statistics;\n#define VERIFY",
             self._preamble,
             "#include- tables.h\n.sort\n",
@@ -63,5 +65,9 @@ class ProgramFolder:
 
     def close(self) -> None:
         """Write the tables."""
-        lines = [_SIGNATURE, "* The table entries that the steps look up: see pygf.h.", *map(_wrapped, self._fills)]
+        lines = [
+            _SIGNATURE,
+            "* The table entries that the steps look up: see pygf.h.",
+            *map(_wrapped, self._fills),
+        ]
         write_atomically(self.path / "tables.h", "\n".join([*lines, ""]).encode())

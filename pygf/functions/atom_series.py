@@ -42,7 +42,9 @@ class AtomSeries:
         for key, value in vector.items():
             part = self._part(point, key & ATOM_MASK, degree)
             if part:
-                total += part * (_RING.term(value, (0, 0, 0, key >> ZETA_SHIFT)) if key > ATOM_MASK else value)
+                total += part * (
+                    _RING.term(value, (0, 0, 0, key >> ZETA_SHIFT)) if key > ATOM_MASK else value
+                )
         return total
 
     def _part(self, point: int, atom: int, degree: int) -> fmpq_mpoly:

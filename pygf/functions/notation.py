@@ -50,7 +50,9 @@ def vector_text(vector: Vector) -> str:
 
 def series_text(function: RationalFunction, order: int) -> str:
     """The Laurent series of a function of eps through the given order."""
-    return total([f"{value}*ep^{power}" if power else str(value) for power, value in function.series(order).items()])
+    return total(
+        [f"{value}*ep^{power}" if power else str(value) for power, value in function.series(order).items()]
+    )
 
 
 def rational_text(function: RationalFunction) -> str:

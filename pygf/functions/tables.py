@@ -70,7 +70,13 @@ class AtomEntries:
         for power in range(1, order + 1):  # from E' = E log(E)'
             term: Vector = {}
             for k in range(1, power + 1):
-                logs = combine(*((part[k], {log: fmpq(1)}) for part, log in ((first, LOG_U), (second, LOG_V)) if k in part))
+                logs = combine(
+                    *(
+                        (part[k], {log: fmpq(1)})
+                        for part, log in ((first, LOG_U), (second, LOG_V))
+                        if k in part
+                    )
+                )
                 term = add(term, self.table.multiply(logs, series[power - k]), fmpq(k, power))
             series.append(term)
         return total([f"ep^{power}*({vector_text(term)})" for power, term in enumerate(series) if term])

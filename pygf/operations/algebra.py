@@ -140,9 +140,17 @@ class Multiple(Node):
         source = inputs[0][1][0]
         start = self.factor.valuation()
         coefficients = gamma_series(self.gammas, order - source.lowest - start)[1]
-        gammas = total([f"{value}*ep^{k}{zeta_text(code)}" for k, row in enumerate(coefficients) for code, value in row.items()])
+        gammas = total(
+            [
+                f"{value}*ep^{k}{zeta_text(code)}"
+                for k, row in enumerate(coefficients)
+                for code, value in row.items()
+            ]
+        )
         series = f"({series_text(self.factor, order - source.lowest)})*({gammas})"
-        return session.run("multiply_series", source=source, series=series, lowest=start, order=order, atoms=False)
+        return session.run(
+            "multiply_series", source=source, series=series, lowest=start, order=order, atoms=False
+        )
 
 
 class Untwisted(Node):

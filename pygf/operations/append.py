@@ -52,13 +52,19 @@ class Append(Node):
         # At each point: the last degree of the singular terms, and the sector of the harmonic terms.
         self._singular = (-2 * space.lambda0, -2 * space.lambda0, self._scaling)
         far = self.scaling.shift() / 2 - space.free_exponent
-        self._harmonic: tuple[tuple[Exponent, int], ...] = ((None, 0), (None, 0), (far, self._scaling + 2 * space.lambda0))
+        self._harmonic: tuple[tuple[Exponent, int], ...] = (
+            (None, 0),
+            (None, 0),
+            (far, self._scaling + 2 * space.lambda0),
+        )
         charts = []
         for number, old in enumerate(source.charts):
             chart: Chart = {}
             for exponent, sector in old.items():
                 if exponent is not None or number == 2:
-                    add_sector(chart, self._image(number, exponent), self._solution_bounds(number, exponent, sector))
+                    add_sector(
+                        chart, self._image(number, exponent), self._solution_bounds(number, exponent, sector)
+                    )
             add_sector(chart, self._harmonic[number][0], Sector(self._harmonic[number][1]))
             charts.append(chart)
         self.charts = tuple(charts)
@@ -88,7 +94,11 @@ class Append(Node):
     def terms(self, part: Part) -> list[Term]:
         (stage, chart, exponent), depth = part.piece, part.depth
         if chart is None or depth is None:
-            singular = [Term((solution,), role=k) for k in range(3) for solution in self._solutions(k, self._singular[k])]
+            singular = [
+                Term((solution,), role=k)
+                for k in range(3)
+                for solution in self._solutions(k, self._singular[k])
+            ]
             return [Term((Part(self.sources[0]),)), *singular]
         if stage == SOLUTION:
             return [self._solution_term(chart, exponent, depth, part.eta)]
@@ -109,14 +119,18 @@ class Append(Node):
         source = self.sources[0]
         sector, power = source.charts[chart][exponent], self._power(chart, exponent)
         # The degrees in z that the solution spans say which factors of a (a + lambda + n) can be small.
-        low, high = (self._scaling - depth, self._scaling - sector.lead) if chart == 2 else (sector.lead + 2, depth)
+        low, high = (
+            (self._scaling - depth, self._scaling - sector.lead) if chart == 2 else (sector.lead + 2, depth)
+        )
         small = [power] if high >= 0 else []
         multipoles = low <= -2 * self.space.lambda0
         if multipoles:
             small.append(power - self.space.free_exponent)
         regulated = chart != 2 and self.resonant(exponent)
         loss = max((x.valuation() for x in small if x), default=0) * (1 + sector.logs + eta * regulated)
-        factor = source.sector(chart, exponent, depth if chart == 2 else depth - 2, eta + (regulated and multipoles))
+        factor = source.sector(
+            chart, exponent, depth if chart == 2 else depth - 2, eta + (regulated and multipoles)
+        )
         return Term((factor,), -loss)
 
     def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
@@ -126,7 +140,10 @@ class Append(Node):
         assert chart is not None
         if stage == SOLUTION:
             return self._solution(session, part, order, inputs)
-        roles = {role: [values[0] for term, values in inputs if term.role == role] for role in ("own", "whole", "solution")}
+        roles = {
+            role: [values[0] for term, values in inputs if term.role == role]
+            for role in ("own", "whole", "solution")
+        }
         if len(inputs) == len(roles["own"]) == 1:
             return roles["own"][0].text
         return session.run(
@@ -143,9 +160,17 @@ class Append(Node):
 
     def _whole(self, session: Session, order: int, inputs: Inputs) -> str:
         reach, free = order - lowest(Part(self)), self.space.free_exponent
-        powers = (session.entries.powers(free, ZERO, reach), session.entries.powers(ZERO, free, reach), "P(0,0)")
+        powers = (
+            session.entries.powers(free, ZERO, reach),
+            session.entries.powers(ZERO, free, reach),
+            "P(0,0)",
+        )
         charts = [
-            {"singular": [values[0] for term, values in inputs if term.role == k], "depth": self._singular[k], "power": powers[k]}
+            {
+                "singular": [values[0] for term, values in inputs if term.role == k],
+                "depth": self._singular[k],
+                "power": powers[k],
+            }
             for k in range(3)
         ]
         return session.run(
@@ -182,7 +207,16 @@ class Append(Node):
         return text
 
 
-def radial_factor(power: RationalFunction, lam: RationalFunction, order: int, eta: int | None, m: int, n: int, logs: int, k: int) -> str:
+def radial_factor(
+    power: RationalFunction,
+    lam: RationalFunction,
+    order: int,
+    eta: int | None,
+    m: int,
+    n: int,
+    logs: int,
+    k: int,
+) -> str:
     """The coefficient of u^(a+k) Laplacian^k(p) in the solution of Box F = u^(a-1) log(u)^logs p.
 
     Here a = m + 1 + power, and p has degree n. Without logarithms it is (-1/4)^k over the product of

@@ -30,7 +30,9 @@ class Permutation(Node):
         self.work = 3.0 * len(self.exchanges)
         for exchange in self.exchanges:
             alpha, beta = self.twist
-            self.twist = (beta, alpha) if exchange == "ends" else (self.scaling.shift() / 2 - alpha - beta, beta)
+            self.twist = (
+                (beta, alpha) if exchange == "ends" else (self.scaling.shift() / 2 - alpha - beta, beta)
+            )
         self._origins = []  # of each chart: that of the source, and whether its origin differs
         for frame in FRAMES:
             chart = [old[1] for old in FRAMES].index(images[frame[1]])
@@ -41,7 +43,15 @@ class Permutation(Node):
         source = self.sources[0]
         if part.piece.chart is None or part.depth is None:
             return [Term((Part(source),))]
-        return [Term((source.sector(self._origins[part.piece.chart][0], part.piece.exponent, part.depth, part.eta),))]
+        return [
+            Term(
+                (
+                    source.sector(
+                        self._origins[part.piece.chart][0], part.piece.exponent, part.depth, part.eta
+                    ),
+                )
+            )
+        ]
 
     def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
         source, scaling = inputs[0][1][0], integer_part(self.scaling)
@@ -73,7 +83,9 @@ class Derivative(Node):
         self.scaling = source.scaling - 1
         self.charts = tuple(
             {
-                exponent: sector._replace(lead=max(sector.lead - 1, 0) if exponent is None else sector.lead - 1)
+                exponent: sector._replace(
+                    lead=max(sector.lead - 1, 0) if exponent is None else sector.lead - 1
+                )
                 for exponent, sector in chart.items()
             }
             if frame[1] != vertex

@@ -60,12 +60,16 @@ class Residues(Node):
                 if sector.lead > depth:
                     continue
                 # The radial integral is that of u^(rate - 1) du from 0 to 1.
-                rate = (exponent or ZERO) - (self.scaling.shift() / 2 if number == 2 else self.space.free_exponent)
+                rate = (exponent or ZERO) - (
+                    self.scaling.shift() / 2 if number == 2 else self.space.free_exponent
+                )
                 regulated = not rate and number != 2 and self.resonant(exponent)
                 if not rate and (sector.logs or not regulated):
                     raise NotConstructibleError(UNREGULATED.format(("0", "1", "infinity")[number]))
                 loss = rate.valuation() * (1 + sector.logs) if rate else 0
-                self._discs.append(Term((source.sector(number, exponent, depth, int(regulated)),), -loss, rate))
+                self._discs.append(
+                    Term((source.sector(number, exponent, depth, int(regulated)),), -loss, rate)
+                )
 
     def terms(self, part: Part) -> list[Term]:
         return [Term((Part(self.sources[0]),)), *self._discs]
@@ -80,7 +84,12 @@ class Residues(Node):
         for term, (value,) in inputs:
             if isinstance(term.role, RationalFunction):
                 kind = (1 / gamma, space.lam + 1, term.role, order - value.lowest)
-                discs.append({"value": value, "measure": session.kind(("angular", kind), partial(angular_factor, *kind))})
+                discs.append(
+                    {
+                        "value": value,
+                        "measure": session.kind(("angular", kind), partial(angular_factor, *kind)),
+                    }
+                )
         text = session.run(
             "residues",
             source=source,
@@ -93,7 +102,14 @@ class Residues(Node):
         return text
 
 
-def angular_factor(factor: RationalFunction, half_dimension: RationalFunction, rate: RationalFunction, order: int, power: int, logs: int) -> str:
+def angular_factor(
+    factor: RationalFunction,
+    half_dimension: RationalFunction,
+    rate: RationalFunction,
+    order: int,
+    power: int,
+    logs: int,
+) -> str:
     """factor * (the average of (2 cos)^power on a sphere) * (the integral of u^(rate-1) log(u)^logs from 0 to 1).
 
     A rate of zero stands for the regulator eta.

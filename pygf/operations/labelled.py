@@ -48,7 +48,9 @@ class Function:
         return self.node or Constant(self.session, [Monomial(ONE, "1", 0, ())], self.layout.shape)
 
     def scaled(self, factor: RationalFunction | fmpq | int, gammas: GammaProduct | None = None) -> Function:
-        return replace(self, factor=self.factor * factor, gammas=self.gammas * gammas if gammas else self.gammas)
+        return replace(
+            self, factor=self.factor * factor, gammas=self.gammas * gammas if gammas else self.gammas
+        )
 
     def using(self, line: Line) -> Function:
         return replace(self, used=self.used | {line})
@@ -65,7 +67,11 @@ class Function:
     def contracted(self) -> Function:
         """With the indices that it holds twice contracted."""
         wiring, layout = self._wired(self.layout)
-        return self if wiring.trivial else replace(self, node=Contraction(self.explicit(), wiring), layout=layout)
+        return (
+            self
+            if wiring.trivial
+            else replace(self, node=Contraction(self.explicit(), wiring), layout=layout)
+        )
 
     def permuted(self, points: Points) -> Function:
         """The same function with its vertices in another order."""
@@ -78,25 +84,35 @@ class Function:
         other = other.permuted(self.points)
         product = replace(self.scaled(other.factor, other.gammas), used=self.used | other.used)
         if self.node is None or other.node is None:
-            return replace(product, node=self.node or other.node, layout=self.layout.joined(other.layout)).contracted()
+            return replace(
+                product, node=self.node or other.node, layout=self.layout.joined(other.layout)
+            ).contracted()
         wiring, layout = product._wired(self.layout.joined(other.layout))
         return replace(product, node=Product(self.node, other.node, wiring), layout=layout)
 
     def differentiated(self, vertex: Vertex, indices: Sequence[Index]) -> Function:
         """The derivatives by a vertex. Those that contract come first, which keeps the spin low."""
         function, present = self, self.layout.indices
-        ordered = sorted(indices, key=lambda index: (index not in present, indices.count(index) == 1, indices.index(index)))
+        ordered = sorted(
+            indices, key=lambda index: (index not in present, indices.count(index) == 1, indices.index(index))
+        )
         symmetric = [index for index in indices if index not in present and indices.count(index) == 1]
         for index in ordered:
             wiring, layout = function._wired(function.layout.joined(Layout(((index,),))), symmetric)
-            function = replace(function, node=Derivative(function.explicit(), self.points.index(vertex), wiring), layout=layout)
+            function = replace(
+                function,
+                node=Derivative(function.explicit(), self.points.index(vertex), wiring),
+                layout=layout,
+            )
         return function
 
     def with_line(self, line: Line) -> Function:
         """The product with a line between two of the three vertices."""
         start = Function(self.session, self.points)
         if line.propagator.appendable and is_distribution(line.scaling, self.session):
-            factor = total([operator(start.with_line(core), line.target) for core, operator in factorised(line)])
+            factor = total(
+                [operator(start.with_line(core), line.target) for core, operator in factorised(line)]
+            )
         else:
             factor = start._leaf(line)
         return self.using(line).times(replace(factor, used=frozenset()))
@@ -137,7 +153,10 @@ def total(terms: Sequence[Function]) -> Function:
     if len(terms) == 1:
         return terms[0]
     assert len({(term.layout, term.gammas, term.points) for term in terms}) == 1
-    nodes = [term.explicit() if term.factor == 1 else Multiple(term.explicit(), term.factor, GammaProduct()) for term in terms]
+    nodes = [
+        term.explicit() if term.factor == 1 else Multiple(term.explicit(), term.factor, GammaProduct())
+        for term in terms
+    ]
     return replace(terms[0], node=Sum(nodes), factor=ONE)
 
 
@@ -149,9 +168,18 @@ def factorised(line: Line) -> list[tuple[Line, Operator]]:
     line = line.contracted()
     propagator = line.propagator
     if isinstance(propagator, Derived):
-        core = replace(line, propagator=propagator.core, layout=line.layout._replace(slots=line.layout.slots[:-1]))
+        core = replace(
+            line, propagator=propagator.core, layout=line.layout._replace(slots=line.layout.slots[:-1])
+        )
         indices = line.layout.slots[-1]
-        return [(core, lambda function, end: function.differentiated(end, indices).scaled(_sign(line, end, len(indices))))]
+        return [
+            (
+                core,
+                lambda function, end: function.differentiated(end, indices).scaled(
+                    _sign(line, end, len(indices))
+                ),
+            )
+        ]
     return [
         (
             Line(*line.ends, Riesz(propagator.session, ONE * max(power, 1)), edges=line.edges),
@@ -182,17 +210,25 @@ def _operators(line: Line) -> list[tuple[int, Operator]]:
     for monomial in line.propagator.momentum.monomials():
         by_degree.setdefault(monomial.degree, []).append(monomial)
     return [
-        (integer_part(line.propagator.power_in_momentum(degree)), partial(_polynomial, line, degree, monomials))
+        (
+            integer_part(line.propagator.power_in_momentum(degree)),
+            partial(_polynomial, line, degree, monomials),
+        )
         for degree, monomials in sorted(by_degree.items())
     ] or [(1, partial(_polynomial, line, 0, []))]
 
 
-def _polynomial(line: Line, degree: int, monomials: list[Monomial], function: Function, end: Vertex) -> Function:
+def _polynomial(
+    line: Line, degree: int, monomials: list[Monomial], function: Function, end: Vertex
+) -> Function:
     indices = tuple(("gradient", number) for number in range(degree))
     function = function.differentiated(end, indices)
     function = function.scaled(fmpq(_sign(line, end, degree), 2**degree), line.propagator.momentum.gammas)
     if len(monomials) == 1:
-        function, monomials = function.scaled(monomials[0].coefficient), [monomials[0]._replace(coefficient=ONE)]
+        function, monomials = (
+            function.scaled(monomials[0].coefficient),
+            [monomials[0]._replace(coefficient=ONE)],
+        )
         if line.layout == Layout() and not monomials[0].periods:
             return function
     layout = line.layout.joined(Layout((indices,) if degree else ()))

@@ -18,13 +18,17 @@ _SQUARES = ("v", "u", "1")  # of the side opposite each
 class _Monomials(Node):
     """The series in eps of the monomials of a two-point function."""
 
-    def __init__(self, session: Session, monomials: Sequence[Monomial], shape: Shape, *parameters: object) -> None:
+    def __init__(
+        self, session: Session, monomials: Sequence[Monomial], shape: Shape, *parameters: object
+    ) -> None:
         numbers = sorted({number for monomial in monomials for number in monomial.periods})
         self._groups: dict[tuple[int, ...], list[tuple[RationalFunction, str]]] = {}
         for monomial in monomials:
             periods = tuple(map(numbers.index, monomial.periods))
             self._groups.setdefault(periods, []).append((monomial.coefficient, monomial.structure))
-        super().__init__(session.space, [session.periods[number] for number in numbers], self._groups, shape, *parameters)
+        super().__init__(
+            session.space, [session.periods[number] for number in numbers], self._groups, shape, *parameters
+        )
         self.shape = shape
         self.weight = 0
         self.scaling, self.twist = ZERO, (ZERO, ZERO)
@@ -32,7 +36,11 @@ class _Monomials(Node):
 
     def terms(self, part: Part) -> list[Term]:
         return [
-            Term(tuple(Part(self.sources[k]) for k in periods), min(value.valuation() for value, _ in group), periods)
+            Term(
+                tuple(Part(self.sources[k]) for k in periods),
+                min(value.valuation() for value, _ in group),
+                periods,
+            )
             for periods, group in self._groups.items()
         ]
 
@@ -45,7 +53,9 @@ class _Monomials(Node):
         for term, periods in inputs:
             assert isinstance(term.role, tuple)
             reach = order - sum(period.lowest for period in periods)
-            text = total([f"({series_text(value, reach)})*{structure}" for value, structure in self._groups[term.role]])
+            text = total(
+                [f"({series_text(value, reach)})*{structure}" for value, structure in self._groups[term.role]]
+            )
             terms.append({"text": text, "periods": periods})
         vector, square, scaling = self._placement(part)
         start = min(term.shift + sum(period.lowest for period in periods) for term, periods in inputs)
@@ -67,13 +77,22 @@ class LineFunction(_Monomials):
 
     name = "edge"
 
-    def __init__(self, session: Session, monomials: Sequence[Monomial], shape: Shape, scaling: RationalFunction, ends: tuple[int, int]) -> None:
+    def __init__(
+        self,
+        session: Session,
+        monomials: Sequence[Monomial],
+        shape: Shape,
+        scaling: RationalFunction,
+        ends: tuple[int, int],
+    ) -> None:
         super().__init__(session, monomials, shape, scaling, ends)
         self.scaling, self.ends = scaling, ends
         exponent = scaling.shift() / 2
         chart = [frame[1] for frame in FRAMES].index(3 - sum(ends))
         self.twist = exponent if chart == 0 else ZERO, exponent if chart == 1 else ZERO
-        self.charts = tuple({exponent: Sector(integer_part(scaling))} if k == chart else {None: Sector(0)} for k in range(3))
+        self.charts = tuple(
+            {exponent: Sector(integer_part(scaling))} if k == chart else {None: Sector(0)} for k in range(3)
+        )
 
     def _placement(self, part: Part) -> tuple[str, str, int]:
         source, target = map(FRAMES[part.piece.chart or 0].index, self.ends)

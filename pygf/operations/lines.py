@@ -46,14 +46,18 @@ class Line:
         return replace(self, propagator=Tabulated(old.session, scaling, old.shape, old.parity, old.position))
 
 
-def _combined(lines: Sequence[Line], flips: list[bool], source: Vertex, target: Vertex, in_series: bool) -> Line:
+def _combined(
+    lines: Sequence[Line], flips: list[bool], source: Vertex, target: Vertex, in_series: bool
+) -> Line:
     layout = Layout()
     for line in lines:
         layout = layout.joined(line.layout)
     wiring, layout = layout.wired()
     if len(lines) == 1 and wiring.trivial and not flips[0]:
         return lines[0]
-    propagator = Combination([(line.propagator, flip) for line, flip in zip(lines, flips, strict=True)], wiring, in_series)
+    propagator = Combination(
+        [(line.propagator, flip) for line, flip in zip(lines, flips, strict=True)], wiring, in_series
+    )
     return Line(source, target, propagator, layout, frozenset().union(*(line.edges for line in lines)))
 
 
@@ -65,4 +69,6 @@ def parallel(lines: Sequence[Line], source: Vertex, target: Vertex) -> Line:
 def chain(first: Line, second: Line, middle: Vertex) -> Line:
     """The integral over the vertex that two lines share."""
     flips = [first.target != middle, second.source != middle]
-    return _combined([first, second], flips, first.other_end(middle), second.other_end(middle), in_series=True)
+    return _combined(
+        [first, second], flips, first.other_end(middle), second.other_end(middle), in_series=True
+    )

@@ -61,7 +61,9 @@ class Tensor(NamedTuple):
 class Propagator:
     """A subclass defines `position`, `momentum` or both. The other one is its Fourier transform."""
 
-    def __init__(self, session: Session, scaling: RationalFunction, shape: Shape, parity: int, *key: object) -> None:
+    def __init__(
+        self, session: Session, scaling: RationalFunction, shape: Shape, parity: int, *key: object
+    ) -> None:
         self.session = session
         self.scaling = scaling
         self.shape = shape
@@ -96,10 +98,15 @@ class Propagator:
         kind = (top, bottom, to_position)
         line = self.session.kind(("fourier", kind), partial(_fourier_factor, *kind))
         gammas = GammaProduct.of([(reduced_argument(top)[0], 1), (reduced_argument(bottom)[0], -1)])
-        return Tensor(self.session.run("fourier", self.shape.strings, text=tensor.text, line=line), tensor.gammas * gammas)
+        return Tensor(
+            self.session.run("fourier", self.shape.strings, text=tensor.text, line=line),
+            tensor.gammas * gammas,
+        )
 
 
-def _fourier_factor(top: RationalFunction, bottom: RationalFunction, to_position: bool, degree: int, k: int) -> str:
+def _fourier_factor(
+    top: RationalFunction, bottom: RationalFunction, to_position: bool, degree: int, k: int
+) -> str:
     """+-Gamma(top + degree//2 - k) / (Gamma(bottom + degree//2) 4^k k!), over Gammas of reduced arguments."""
     (top, raised), (bottom, lowered) = reduced_argument(top), reduced_argument(bottom)
     try:
@@ -112,13 +119,17 @@ def _fourier_factor(top: RationalFunction, bottom: RationalFunction, to_position
 
 
 def _numerator(rank: int, fermion: bool) -> tuple[Tensor, Shape]:
-    return Tensor(f"1*e.n1^{rank}" * bool(rank) + "1" * (not rank) + "*G1(e)" * fermion), Shape((rank,) * bool(rank), int(fermion))
+    return Tensor(f"1*e.n1^{rank}" * bool(rank) + "1" * (not rank) + "*G1(e)" * fermion), Shape(
+        (rank,) * bool(rank), int(fermion)
+    )
 
 
 class Power(Propagator):
     """(n.x)^rank (gamma.x)^fermion times a power of |x|."""
 
-    def __init__(self, session: Session, scaling: RationalFunction, rank: int = 0, fermion: bool = False) -> None:
+    def __init__(
+        self, session: Session, scaling: RationalFunction, rank: int = 0, fermion: bool = False
+    ) -> None:
         self.position, shape = _numerator(rank, fermion)
         super().__init__(session, scaling, shape, rank + fermion)
 
@@ -126,15 +137,21 @@ class Power(Propagator):
 class Riesz(Propagator):
     """(n.q)^rank (gamma.q)^fermion R(power)."""
 
-    def __init__(self, session: Session, power: RationalFunction, rank: int = 0, fermion: bool = False) -> None:
+    def __init__(
+        self, session: Session, power: RationalFunction, rank: int = 0, fermion: bool = False
+    ) -> None:
         self.momentum, shape = _numerator(rank, fermion)
-        super().__init__(session, 2 * power - session.space.dimension - (rank + fermion), shape, rank + fermion)
+        super().__init__(
+            session, 2 * power - session.space.dimension - (rank + fermion), shape, rank + fermion
+        )
 
 
 class Tabulated(Propagator):
     """A function that is given in position space."""
 
-    def __init__(self, session: Session, scaling: RationalFunction, shape: Shape, parity: int, position: Tensor) -> None:
+    def __init__(
+        self, session: Session, scaling: RationalFunction, shape: Shape, parity: int, position: Tensor
+    ) -> None:
         super().__init__(session, scaling, shape, parity, position)
         self.position = position
 
@@ -152,13 +169,18 @@ class Derived(Propagator):
         text, gammas = self.core.position
         scalings = [rational_text(self.core.scaling - step) for step in range(self.rank)]
         slot = len(self.shape.ranks)
-        return Tensor(self.session.run("line_derivative", self.shape.strings, text=text, slot=slot, scalings=scalings), gammas)
+        return Tensor(
+            self.session.run("line_derivative", self.shape.strings, text=text, slot=slot, scalings=scalings),
+            gammas,
+        )
 
     @cached_property
     def momentum(self) -> Tensor:
         text, gammas = self.core.momentum
         factor = f"{2**self.rank}*e.n{len(self.shape.ranks)}^{self.rank}"
-        return Tensor(self.session.run("line_derivative", text=f"({text})*{factor}", slot=0, scalings=[]), gammas)
+        return Tensor(
+            self.session.run("line_derivative", text=f"({text})*{factor}", slot=0, scalings=[]), gammas
+        )
 
 
 class Combination(Propagator):
@@ -168,7 +190,9 @@ class Combination(Propagator):
         session = parts[0][0].session
         scaling = sum((part.scaling for part, _ in parts), chain * (len(parts) - 1) * session.space.dimension)
         parity = sum(part.parity for part, _ in parts)
-        super().__init__(session, scaling, wiring.shape, parity, [(p.key, flip) for p, flip in parts], wiring, chain)
+        super().__init__(
+            session, scaling, wiring.shape, parity, [(p.key, flip) for p, flip in parts], wiring, chain
+        )
         self._parts, self._wiring, self._chain = parts, wiring, chain
 
     @cached_property
@@ -186,6 +210,19 @@ class Combination(Propagator):
     def _product(self, tensors: list[Tensor], square: int) -> Tensor:
         factors, shape, gammas = [], Shape(), GammaProduct()
         for (part, flip), tensor in zip(self._parts, tensors, strict=True):
-            factors.append({"text": tensor.text, "reversed": flip, "shape": part.shape, "slots": len(shape.ranks), "strings": shape.strings})
+            factors.append(
+                {
+                    "text": tensor.text,
+                    "reversed": flip,
+                    "shape": part.shape,
+                    "slots": len(shape.ranks),
+                    "strings": shape.strings,
+                }
+            )
             shape, gammas = shape.joined(part.shape), gammas * tensor.gammas
-        return Tensor(self.session.run("line_product", shape.strings, factors=factors, wiring=self._wiring, square=square), gammas)
+        return Tensor(
+            self.session.run(
+                "line_product", shape.strings, factors=factors, wiring=self._wiring, square=square
+            ),
+            gammas,
+        )

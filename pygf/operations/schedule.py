@@ -56,7 +56,9 @@ def schedule(node: Node, order: int) -> list[Task]:
             heapq.heappush(pending, (-part.node.height, -part.piece.stage, len(tasks), task))
         task.order = max(task.order, order)
         if part.depth is not None and task.part.depth is not None:
-            task.part = task.part._replace(depth=max(part.depth, task.part.depth), eta=max(part.eta, task.part.eta))
+            task.part = task.part._replace(
+                depth=max(part.depth, task.part.depth), eta=max(part.eta, task.part.eta)
+            )
 
     demand(Part(node), order)
     while pending:  # all that need a task come before it
@@ -120,12 +122,20 @@ def evaluate(session: Session, node: Node, order: int) -> str:
     missing = [task for task in tasks if task.name in wanted and task.name not in texts]
     for step, task in enumerate(missing, 1):
         inputs = [
-            (term, [Value(texts[_name(f)], k, lowest(f), f.depth, f.eta) for f, k in zip(term.factors, orders, strict=True)])
+            (
+                term,
+                [
+                    Value(texts[_name(f)], k, lowest(f), f.depth, f.eta)
+                    for f, k in zip(term.factors, orders, strict=True)
+                ],
+            )
             for term, orders in task.needs
         ]
         session.title = f"{task.title}, through eps^{task.order}."
         if session.settings.progress is not None:
-            size = sum(value.text.count("+") + value.text.count("-") for _, values in inputs for value in values)
+            size = sum(
+                value.text.count("+") + value.text.count("-") for _, values in inputs for value in values
+            )
             session.settings.progress(Progress(step, len(missing), task.title, task.order, size))
         live = [(term, values) for term, values in inputs if all(value.text != "0" for value in values)]
         text = task.part.node.compute(session, task.part, task.order, live) if live else "0"

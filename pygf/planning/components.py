@@ -28,8 +28,14 @@ Groups: TypeAlias = tuple[tuple[str, ...], ...]
 
 def _groups(slots: Sequence[Sequence[Index]]) -> tuple[Groups, dict[str, Index]]:
     """The slots with each index named by its place, and the way back."""
-    groups = tuple(tuple(f"{number}.{place}" for place in range(len(slot))) for number, slot in enumerate(slots, 1))
-    return groups, {name: index for group, slot in zip(groups, slots, strict=True) for name, index in zip(group, slot, strict=True)}
+    groups = tuple(
+        tuple(f"{number}.{place}" for place in range(len(slot))) for number, slot in enumerate(slots, 1)
+    )
+    return groups, {
+        name: index
+        for group, slot in zip(groups, slots, strict=True)
+        for name, index in zip(group, slot, strict=True)
+    }
 
 
 def _structure(partition: Partition) -> str:
@@ -39,14 +45,18 @@ def _structure(partition: Partition) -> str:
     return "*".join(f"{factor}^{power}" for factor, power in factors.items()) or "1"
 
 
-def projections(session: Session, layout: Layout, vectors: int) -> Iterator[tuple[dict[Index, Index], tuple[Index, ...], list[tuple[RationalFunction, str]]]]:
+def projections(
+    session: Session, layout: Layout, vectors: int
+) -> Iterator[tuple[dict[Index, Index], tuple[Index, ...], list[tuple[RationalFunction, str]]]]:
     """A tensor is the sum, over the ways to contract its open indices, of that number times a dual tensor.
 
     Yields for each way the renaming that makes its pairs, the indices that meet e, and the dual's monomials.
     """
     groups, indices = _groups(layout.slots)
     if sum(map(len, groups)) > 8 and _count(tuple(sorted(map(len, groups))), vectors) > MOST_STRUCTURES:
-        raise NotConstructibleError(f"{len(indices)} open indices make more than {MOST_STRUCTURES} tensor structures")
+        raise NotConstructibleError(
+            f"{len(indices)} open indices make more than {MOST_STRUCTURES} tensor structures"
+        )
     columns: dict[Partition, list[tuple[RationalFunction, str]]] = {}
     values: dict[RationalFunction, RationalFunction] = {}
     for partition, row in symmetric_duals(groups, vectors).items():
@@ -73,7 +83,11 @@ def _count(ranks: tuple[int, ...], vectors: int) -> int:
             if min(rest) >= 0:
                 yield from monomials(rest, other)
 
-    return sum(1 for _ in zip(monomials(list(ranks), 0), range(MOST_STRUCTURES + 1), strict=False)) if vectors or sum(ranks) % 2 == 0 else 0
+    return (
+        sum(1 for _ in zip(monomials(list(ranks), 0), range(MOST_STRUCTURES + 1), strict=False))
+        if vectors or sum(ranks) % 2 == 0
+        else 0
+    )
 
 
 def _period_symbol(session: Session, node: Node) -> str:
@@ -84,7 +98,12 @@ def _period_symbol(session: Session, node: Node) -> str:
     return f"period({keys.index(node.key)})"
 
 
-def by_duals(session: Session, layout: Layout, parity: int, closed: Callable[[dict[Index, Index], tuple[Index, ...]], Function]) -> Tensor:
+def by_duals(
+    session: Session,
+    layout: Layout,
+    parity: int,
+    closed: Callable[[dict[Index, Index], tuple[Index, ...]], Function],
+) -> Tensor:
     """A two-point function from the periods that `closed` makes. With an open string it has no open index."""
     terms, gammas = [], None
     for renamed, numerator, dual in projections(session, layout, 1):

@@ -64,11 +64,22 @@ class Builder:
             function = function.with_line(line)
         if len(factors) == 1 and not lines:
             return Built(function, factors[0].trace)
-        words = ["multiply"] * (len(factors) > 1) + [f"{'add the' if factors else 'start from the'} lines {listing(lines)}"] * bool(lines)
+        words = ["multiply"] * (len(factors) > 1) + [
+            f"{'add the' if factors else 'start from the'} lines {listing(lines)}"
+        ] * bool(lines)
         text = f"{' and '.join(words) or 'start from the empty graph'}, with 0, 1, z = {names(points)}"
-        return Built(function, self._trace("product", text, [factor.trace for factor in factors], lines, points))
+        return Built(
+            function, self._trace("product", text, [factor.trace for factor in factors], lines, points)
+        )
 
-    def _trace(self, operation: str, text: str, inputs: Sequence[Trace], lines: Sequence[Line], points: Sequence[object]) -> Trace:
+    def _trace(
+        self,
+        operation: str,
+        text: str,
+        inputs: Sequence[Trace],
+        lines: Sequence[Line],
+        points: Sequence[object],
+    ) -> Trace:
         edges = frozenset().union(*(part.edges for part in inputs), *(line.edges for line in lines))
         made = [self._traces[line] for line in lines if line in self._traces]
         return Trace(operation, text, (*inputs, *made), edges, tuple(points))
@@ -82,7 +93,9 @@ class Builder:
             else:
                 function, trace = self._piece(recipe, inner)
                 text = f"permute to 0, 1, z = {names(points)}"
-                self._built[key] = Built(function.permuted(points), self._trace("permute", text, [trace], (), points))
+                self._built[key] = Built(
+                    function.permuted(points), self._trace("permute", text, [trace], (), points)
+                )
         return self._built[key]
 
     def _appended(self, recipe: Recipe, points: Points) -> Built:
@@ -106,13 +119,21 @@ class Builder:
         space = self._session.space
         path = sum((line.scaling for line in star.lines), space.dimension)
         if path.shift() == 2 * space.free_exponent and is_distribution(path, self._session):
-            return [line for line in star.lines if line.propagator.appendable or isinstance(line.propagator, Derived)]
-        cores = [getattr(line.propagator, "core", line.propagator).scaling for line in (*star.lines, star.line)]
+            return [
+                line
+                for line in star.lines
+                if line.propagator.appendable or isinstance(line.propagator, Derived)
+            ]
+        cores = [
+            getattr(line.propagator, "core", line.propagator).scaling for line in (*star.lines, star.line)
+        ]
         if sum(cores, space.dimension).at_zero() >= 0:
             return []
         return [line for line in star.lines if isinstance(line.contracted().propagator, Derived)]
 
-    def _star(self, function: Function, star: Recipe, spokes: list[Line], outside: Sequence[Line]) -> Function:
+    def _star(
+        self, function: Function, star: Recipe, spokes: list[Line], outside: Sequence[Line]
+    ) -> Function:
         if not spokes:
             return function.appended(star.line)
         spoke, *rest = spokes
@@ -120,7 +141,10 @@ class Builder:
             return self._star(function.with_line(spoke), star, rest, outside)
         return total(
             [
-                operator(self._star(function.using(spoke).with_line(core), star, rest, outside), spoke.other_end(star.vertex))
+                operator(
+                    self._star(function.using(spoke).with_line(core), star, rest, outside),
+                    spoke.other_end(star.vertex),
+                )
                 for core, operator in factorised(spoke)
             ]
         )
@@ -128,7 +152,9 @@ class Builder:
     def integral(self, lines: Sequence[Line], pieces: Sequence[Recipe], points: Points, way: str) -> Built:
         """The integral over z at |z1| = 1, by one of WAYS. Raises NotConstructibleError if that way is closed."""
         zero, one, z = points
-        last = next((line for line in lines if {*line.ends} == {zero, z} and line.propagator.appendable), None)
+        last = next(
+            (line for line in lines if {*line.ends} == {zero, z} and line.propagator.appendable), None
+        )
         if way == "point" and last is None:
             raise NotConstructibleError("no line between 0 and z can be appended")
         rest = [line for line in lines if way != "point" or line is not last]
@@ -139,7 +165,9 @@ class Builder:
             function = function.using(line).with_line(direction)
         value, words = integrated(function, way, last)
         used = [*unit, *([last] if way == "point" and last else [])]
-        return Built(value, self._trace("integrate", f"integrate over {z} {words}", [trace], used, (zero, one)))
+        return Built(
+            value, self._trace("integrate", f"integrate over {z} {words}", [trace], used, (zero, one))
+        )
 
 
 def _lowers_spin(line: Line, function: Function) -> bool:

@@ -22,7 +22,9 @@ class PowerCounting:
         self._scalings = [edge_scaling(graph, edge) for edge in graph.edges]
         self._dimension = graph.dim.value
         # With free propagators alone, the part in eps of a degree counts the loops of the region.
-        self._regulated = bool(graph.dim.slope) and all(s.shift() == -self._dimension.shift() for s in self._scalings)
+        self._regulated = bool(graph.dim.slope) and all(
+            s.shift() == -self._dimension.shift() for s in self._scalings
+        )
         self._unit = lcm(*(int(scaling.at_zero().q) for scaling in self._scalings))
         self._weights = [int(-scaling.at_zero() * self._unit) for scaling in self._scalings]
 
@@ -34,7 +36,12 @@ class PowerCounting:
             return
         for edge, scaling, pair in zip(graph.edges, self._scalings, ends, strict=True):
             degree = -scaling - len(edge.derivative) - self._dimension  # derivatives make distributions
-            if graph.space == "position" and ends.count(pair) == 1 and not pair <= external and _unregulated(degree):
+            if (
+                graph.space == "position"
+                and ends.count(pair) == 1
+                and not pair <= external
+                and _unregulated(degree)
+            ):
                 raise self._error(f"where {edge.source} and {edge.target} come close")
         if self._regulated:
             return
@@ -47,9 +54,13 @@ class PowerCounting:
         for cluster in self._regions(gains, dimension, allowed):
             inside = [k for k, pair in enumerate(ends) if pair <= cluster]
             if len(inside) > 1 and (external or len(cluster) < len(graph.vertices)):
-                degree = -sum((self._scalings[k] for k in inside), ZERO) - self._dimension * (len(cluster) - 1)
+                degree = -sum((self._scalings[k] for k in inside), ZERO) - self._dimension * (
+                    len(cluster) - 1
+                )
                 if _unregulated(degree) and _inseparable(cluster, [ends[k] for k in inside]):
-                    raise self._error(f"where the vertices {names(v for v in graph.vertices if v in cluster)} come close")
+                    raise self._error(
+                        f"where the vertices {names(v for v in graph.vertices if v in cluster)} come close"
+                    )
 
     def check_infrared(self, external: Collection[str]) -> None:
         """Raise DivergenceError if the integral diverges where some vertices go far away from `external`."""
@@ -62,20 +73,30 @@ class PowerCounting:
                 if vertex in gains:
                     gains[vertex] -= weight
         for cluster in self._regions(gains, 0, lambda cluster: True):
-            touching = (s for s, edge in zip(self._scalings, graph.edges, strict=True) if cluster & {edge.source, edge.target})
+            touching = (
+                s
+                for s, edge in zip(self._scalings, graph.edges, strict=True)
+                if cluster & {edge.source, edge.target}
+            )
             if _unregulated(sum(touching, self._dimension * len(cluster))):
                 far = [vertex for vertex in graph.vertices if vertex in cluster]
                 raise self._error(f"where {names(far)} {'goes' if len(far) == 1 else 'go'} to infinity")
 
-    def _regions(self, gains: dict[str, int], start: int, allowed: Callable[[Collection[str]], bool]) -> Iterator[set[str]]:
+    def _regions(
+        self, gains: dict[str, int], start: int, allowed: Callable[[Collection[str]], bool]
+    ) -> Iterator[set[str]]:
         """The connected sets for which start + their gains + the weights of their edges is not negative."""
         links: dict[str, dict[str, int]] = {vertex: {} for vertex in gains}
         for edge, weight in zip(self._graph.edges, self._weights, strict=True):
             if edge.source in gains and edge.target in gains:
-                links[edge.source][edge.target] = links[edge.target][edge.source] = links[edge.source].get(edge.target, 0) + weight
+                links[edge.source][edge.target] = links[edge.target][edge.source] = (
+                    links[edge.source].get(edge.target, 0) + weight
+                )
         steps = 0
         order = list(gains)
-        pending = [({vertex}, set(order[k + 1 :]), start + gains[vertex], True) for k, vertex in enumerate(order)]
+        pending = [
+            ({vertex}, set(order[k + 1 :]), start + gains[vertex], True) for k, vertex in enumerate(order)
+        ]
         while pending:
             cluster, free, degree, new = pending.pop()
             if new and degree >= 0:
@@ -87,7 +108,9 @@ class PowerCounting:
                 if vertex in free:
                     near = [weight for other, weight in links[vertex].items() if other in cluster]
                     gain = gains[vertex] + sum(near)
-                    bound += max(0, 2 * gain + sum(w for other, w in links[vertex].items() if w > 0 and other in free))
+                    bound += max(
+                        0, 2 * gain + sum(w for other, w in links[vertex].items() if w > 0 and other in free)
+                    )
                     if near and (best is None or gain > best_gain):
                         best, best_gain = vertex, gain
             if best is not None and bound >= 0:
@@ -96,7 +119,11 @@ class PowerCounting:
                     pending.append((cluster | {best}, free - {best}, degree + best_gain, True))
 
     def _error(self, where: str) -> DivergenceError:
-        cure = "eps does not regulate that" if self._graph.dim.slope else "in an integer dimension nothing regulates that"
+        cure = (
+            "eps does not regulate that"
+            if self._graph.dim.slope
+            else "in an integer dimension nothing regulates that"
+        )
         return DivergenceError(f"the integral does not exist: it diverges {where}, and {cure}")
 
 

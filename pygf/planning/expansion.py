@@ -1,81 +1,36 @@
-"""Carrying out a construction: its series through an order, and its closed form if it has one."""
+"""The exact data of a result, as the engine hands it over."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from pygf.errors import NotConstructibleError, PygfError
 from pygf.exact.gammas import GammaProduct
-from pygf.exact.rational import EPS, ONE, ZERO, RationalFunction
-from pygf.functions import zeta
-from pygf.graphs.model import Graph
-from pygf.operations.algebra import Multiple, Sum, untwisted
-from pygf.operations.leaves import TwoPointSeries
-from pygf.operations.node import Node
-from pygf.operations.schedule import evaluate
-from pygf.operations.session import Session
-from pygf.planning.edges import is_deformed
-from pygf.planning.graphs import Construction, scaling_of
-from pygf.planning.normalisation import Normalisation, at_zero, euler_exponent, normalisation, split
-from pygf.planning.readout import Groups, components, partition_of
-from pygf.results.expansion import Expansion
+from pygf.exact.rational import RationalFunction
+from pygf.functions.atoms import AtomTable
+from pygf.functions.vectors import Expression
+from pygf.graphs.model import Dimension, Graph
 from pygf.tensors.partition import Partition
 
 
-def expand(session: Session, graph: Graph, construction: Construction, order: int) -> Expansion:
-    groups = tuple(tuple(map(str, slot)) for slot in construction.layout.slots)
-    if function := construction.function:
-        terms = [(untwisted(function.explicit()), function.factor, function.gammas)]
-    else:
-        terms = [(TwoPointSeries(session, monomials, construction.layout.shape), ONE, gammas) for gammas, monomials in construction.sums if monomials]
-    scheme, deformed = normalisation(graph), is_deformed(graph)
-    text, front, euler = series(session, terms, scheme, order, deformed)
-    scaling = scaling_of(graph) if graph.external else None
-    if scaling is not None and graph.space == "momentum":
-        scaling = -scaling - graph.dim.value
-    closed = None if function else _closed_form(construction, groups, scheme, deformed)
-    return Expansion(graph.dim, len(graph.external), order, groups, components(text, groups), session.table, front, euler, closed, graph, scaling)
+@dataclass(frozen=True)
+class Expansion:
+    """prefactor * exp(euler * EulerGamma * eps) * sum over partitions and k <= order of series[k] eps^k.
 
+    The tensor is symmetric within each of `groups`, which together hold all free indices. `components` has
+    one partition for each orbit under that symmetry, and every partition of the orbit has that coefficient.
+    Zero components and zero orders are left out.
+    """
 
-def series(
-    session: Session,
-    terms: Sequence[tuple[Node, RationalFunction, GammaProduct]],
-    scheme: Normalisation,
-    order: int,
-    deformed: bool,
-) -> tuple[str, GammaProduct, RationalFunction]:
-    """A sum of node * factor * Gammas: its series, the Gammas in front, and the power of exp(EulerGamma eps)."""
-    nodes, outside = [], set()
-    for node, factor, gammas in terms:
-        rational, integer, rest = split(gammas * scheme.gammas * scheme.front**-1)
-        factor *= rational * scheme.factor
-        nodes.append(node if factor == 1 and not integer.factors else Multiple(node, factor, integer))
-        outside.add((at_zero(rest), ZERO) if deformed else (rest, euler_exponent(integer) / EPS + scheme.euler))
-    if not nodes:
-        return "0", scheme.front, ZERO
-    if len(outside) > 1:
-        raise NotConstructibleError("the components have different Gamma functions of arguments that are not integers")
-    ((rest, euler),) = outside
-    text = evaluate(session, nodes[0] if len(nodes) == 1 else Sum(nodes), min(order, 0) if deformed else order)
-    zeta.save_tables()
-    if not euler.is_constant() or (deformed and "ep" in text):
-        raise PygfError("internal error: terms in eps that must cancel have not")
-    return text, scheme.front * rest, euler
-
-
-def _closed_form(construction: Construction, groups: Groups, scheme: Normalisation, deformed: bool) -> dict[Partition, list[tuple[RationalFunction, GammaProduct]]] | None:
-    sums: dict[Partition, dict[GammaProduct, RationalFunction]] = {}
-    for gammas, monomials in construction.sums:
-        gammas = at_zero(gammas) if deformed else gammas * scheme.gammas
-        for monomial in monomials:
-            if monomial.periods:
-                return None
-            partition, weight = partition_of(tuple(monomial.structure.split("*")), groups)
-            row = sums.setdefault(partition, {})
-            row[gammas] = row.get(gammas, ZERO) + monomial.coefficient * scheme.factor * weight
-    closed = {}
-    for partition, row in sorted(sums.items()):
-        values = [(ZERO + value.at_zero() if deformed else value, gammas) for gammas, value in row.items()]
-        if values := [pair for pair in values if pair[0]]:
-            closed[partition] = values
-    return closed
+    dim: Dimension
+    points: int  # external vertices; with 0 or 2 every Expression is a constant
+    order: int
+    groups: tuple[tuple[str, ...], ...]
+    components: dict[Partition, dict[int, Expression]]
+    table: AtomTable
+    prefactor: GammaProduct = field(default_factory=GammaProduct)
+    euler: RationalFunction = field(default_factory=RationalFunction)  # a constant
+    # Where chains and bubbles reduce the graph: each whole component as a sum of rational function * Gamma
+    # product, exact in eps. A scheme's factor exp(c * EulerGamma * eps) is left out; `euler` determines it.
+    closed: dict[Partition, list[tuple[RationalFunction, GammaProduct]]] | None = None
+    graph: Graph | None = None
+    scaling: RationalFunction | None = None  # s such that the function scales like |z1|^s

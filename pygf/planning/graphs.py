@@ -43,7 +43,9 @@ def scaling_of(graph: Graph) -> RationalFunction:
 def construct(session: Session, graph: Graph, choice: int, ways: Sequence[str]) -> Construction:
     if not graph.external and (scaling := scaling_of(graph)):
         weight = -scaling / (2 * graph.dim.lam)
-        raise InputError(f"a period needs the scaling weight N_G = 0 for all eps, and this graph has N_G = {weight}")
+        raise InputError(
+            f"a period needs the scaling weight N_G = 0 for all eps, and this graph has N_G = {weight}"
+        )
     lines = lines_of(graph, session)
     if hanging := scaleless_piece(lines, graph.external):
         if not graph.dim.slope and all(edge.weight.is_constant() for edge in graph.edges):
@@ -51,7 +53,9 @@ def construct(session: Session, graph: Graph, choice: int, ways: Sequence[str]) 
                 f"the integral does not exist: that over {names(hanging)} has no scale, and in an integer "
                 "dimension nothing regulates it"
             )
-        return Construction(open_layout(lines), Trace("zero", f"the integral over {names(hanging)} has no scale, and is zero"))
+        return Construction(
+            open_layout(lines), Trace("zero", f"the integral over {names(hanging)} has no scale, and is zero")
+        )
     counting = PowerCounting(graph)
     counting.check_ultraviolet()
     reducer = Reducer(session, is_deformed(graph), choice, ways)
@@ -69,7 +73,12 @@ def _three_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Const
     zero, one, z = graph.external
     lines = reducer.without_insertions([line.contracted() for line in lines], graph.external)
     # Of a line from 0 to 1 only the direction matters.
-    lines = [line if line.propagator.even or {*line.ends} != {zero, one} else line.rescaled(ZERO + line.propagator.parity) for line in lines]
+    lines = [
+        line
+        if line.propagator.even or {*line.ends} != {zero, one}
+        else line.rescaled(ZERO + line.propagator.parity)
+        for line in lines
+    ]
     require_even(lines)
     parts = Search(lines).split(lines, frozenset(graph.external))
     if isinstance(parts, Stuck):
@@ -80,14 +89,25 @@ def _three_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Const
 
 def _two_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Construction:
     source, target = graph.external
-    line = reducer.two_point([line.contracted() for line in lines] or [Line(source, target, Power(reducer.session, ZERO))], source, target)
-    trace = reducer.traces.get(line) or Trace("edge", f"the edge {source}-{target}", (), line.edges, line.ends)
+    line = reducer.two_point(
+        [line.contracted() for line in lines] or [Line(source, target, Power(reducer.session, ZERO))],
+        source,
+        target,
+    )
+    trace = reducer.traces.get(line) or Trace(
+        "edge", f"the edge {source}-{target}", (), line.edges, line.ends
+    )
     if graph.space == "position":
-        return Construction(line.layout, trace, sums=[(line.propagator.position.gammas, line.propagator.position.monomials())])
+        return Construction(
+            line.layout, trace, sums=[(line.propagator.position.gammas, line.propagator.position.monomials())]
+        )
     # The half gradient q is i times the momentum.
     tensor = line.propagator.momentum
     rank = sum(len(edge.numerator) + edge.fermion for edge in graph.edges)
-    monomials = [m._replace(coefficient=m.coefficient * (-1) ** ((rank - m.degree) // 2 % 2)) for m in tensor.monomials()]
+    monomials = [
+        m._replace(coefficient=m.coefficient * (-1) ** ((rank - m.degree) // 2 % 2))
+        for m in tensor.monomials()
+    ]
     trace = Trace("fourier", "transform to momentum space", (trace,), line.edges, line.ends)
     return Construction(line.layout, trace, sums=[(tensor.gammas, monomials)])
 
@@ -98,7 +118,9 @@ def _period(reducer: Reducer, graph: Graph, lines: Sequence[Line], counting: Pow
     layout = Layout(layout.slots)
     everything = frozenset(range(len(lines)))
     if sum(line.propagator.parity for line in lines) % 2:
-        return Construction(layout, Trace("zero", "the integrand is odd, so the period is zero", (), everything))
+        return Construction(
+            layout, Trace("zero", "the integrand is odd, so the period is zero", (), everything)
+        )
     frames = _frames(graph, counting)
     sums, traces = [], []
     for renamed, _, dual in projections(reducer.session, layout, 0):
@@ -109,7 +131,11 @@ def _period(reducer: Reducer, graph: Graph, lines: Sequence[Line], counting: Pow
         monomials = [_in_dual(m, value, structure) for m in scalar.monomials() for value, structure in dual]
         sums.append((scalar.gammas, monomials))
         traces += [reducer.traces[line]] if line in reducer.traces else []
-    text = "the period is this at unit distance" if len(sums) == 1 else "the components follow from these through the duals of the indices"
+    text = (
+        "the period is this at unit distance"
+        if len(sums) == 1
+        else "the components follow from these through the duals of the indices"
+    )
     return Construction(layout, Trace("period", text, tuple(traces), everything), sums=sums)
 
 
@@ -119,7 +145,11 @@ def _in_dual(monomial: Monomial, factor: RationalFunction, structure: str) -> Mo
 
 def _frames(graph: Graph, counting: PowerCounting) -> list[tuple[Vertex, Vertex]]:
     """Pairs of vertices that may be 0 and 1. Fixing the ends of a delta function would lose it."""
-    distributions = {frozenset((e.source, e.target)) for e in graph.edges if edge_scaling(graph, e).at_zero() <= -graph.dim.base}
+    distributions = {
+        frozenset((e.source, e.target))
+        for e in graph.edges
+        if edge_scaling(graph, e).at_zero() <= -graph.dim.base
+    }
     edges = [(edge.source, edge.target) for edge in graph.edges]
     pairs = list({frozenset(pair): pair for pair in [*combinations(graph.vertices, 2), *edges]}.values())
     if not distributions and is_deformed(graph):  # a far region is a close one of the other vertices
@@ -142,4 +172,9 @@ def _frame_price(lines: Sequence[Line], frame: tuple[Vertex, Vertex]) -> tuple[b
     """Odd powers must lie between 0 and 1. Indices there would be open in the rest of the graph."""
     between = [line for line in lines if {*line.ends} == {*frame}]
     layout = open_layout(between)
-    return all(line.propagator.even for line in between), not between, len(layout.indices), len(layout.strings)
+    return (
+        all(line.propagator.even for line in between),
+        not between,
+        len(layout.indices),
+        len(layout.strings),
+    )

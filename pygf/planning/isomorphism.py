@@ -38,7 +38,9 @@ def canonical(lines: Sequence[Line]) -> tuple[Hashable, int]:
     for line in lines:
         nodes[line] = f"line {line.propagator.key}"
         links += [(line, ("vertex", end)) for end in line.ends]
-        ports: list[tuple[str, Sequence[Hashable]]] = [(f"slot {k}", slot) for k, slot in enumerate(line.layout.slots)]
+        ports: list[tuple[str, Sequence[Hashable]]] = [
+            (f"slot {k}", slot) for k, slot in enumerate(line.layout.slots)
+        ]
         for k, string in enumerate(line.layout.strings):
             ports += [(f"string {k} {side}", [("spinor", end)]) for side, end in enumerate(string)]
         for port, indices in ports:
@@ -52,8 +54,15 @@ def canonical(lines: Sequence[Line]) -> tuple[Hashable, int]:
     graph = _graph_class()(len(nodes), [(numbers[a], numbers[b]) for a, b in links])
     graph_order = graph.canonical_permutation(color=[palette[colour] for colour in nodes.values()])
     place = dict(zip(nodes, _labels(graph_order), strict=True))
-    form = tuple(sorted((place[node], colour) for node, colour in nodes.items())), tuple(sorted(tuple(sorted((place[a], place[b]))) for a, b in links))
-    flips = sum(line.propagator.parity for line in lines if place["vertex", line.source] > place["vertex", line.target])
+    form = (
+        tuple(sorted((place[node], colour) for node, colour in nodes.items())),
+        tuple(sorted(tuple(sorted((place[a], place[b]))) for a, b in links)),
+    )
+    flips = sum(
+        line.propagator.parity
+        for line in lines
+        if place["vertex", line.source] > place["vertex", line.target]
+    )
     return form, (-1) ** flips
 
 

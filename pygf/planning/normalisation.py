@@ -29,7 +29,9 @@ def normalisation(graph: Graph) -> Normalisation:
         e = EPS * slope
         bubble = GammaProduct.of([(1 + e, 1), (1 - e, 2), (1 - 2 * e, -1)])
         return Normalisation((1 - 2 * e) ** loops, bubble**-loops, ZERO, GammaProduct())
-    return Normalisation(ONE, GammaProduct(), ZERO + (slope * loops if graph.scheme == "msbar" else 0), GammaProduct())
+    return Normalisation(
+        ONE, GammaProduct(), ZERO + (slope * loops if graph.scheme == "msbar" else 0), GammaProduct()
+    )
 
 
 def split(gammas: GammaProduct) -> tuple[RationalFunction, GammaProduct, GammaProduct]:

@@ -51,7 +51,10 @@ def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
         cost = sum(piece.cost for piece in pieces) + sum(piece.size for piece in pieces) * len(pieces) ** 2
         a, b, c = triple
         for first, second, z in [(a, b, c)] if frame else [(a, b, c), (b, c, a), (c, a, b)]:
-            options = [(permutation_cost(pieces, points), points) for points in ((first, second, z), (second, first, z))]
+            options = [
+                (permutation_cost(pieces, points), points)
+                for points in ((first, second, z), (second, first, z))
+            ]
             extra, points = min(options, key=lambda option: option[0])
             found.append(Candidate(cost + extra, points, direct, pieces))
     if not found:
@@ -81,14 +84,18 @@ def priced(
                 error = error or refused
                 continue
             results.append((cost, candidate, built))
-            if way == "point" or results[-1][0] < TRIAL_COST:  # the edge of weight -1 is never cheaper than these
+            if (
+                way == "point" or results[-1][0] < TRIAL_COST
+            ):  # the edge of weight -1 is never cheaper than these
                 break
             if way == "residues" and "point" not in ways:
                 break
         yield min(results, key=lambda result: result[0]) if results else error or NotConstructibleError()
 
 
-def cheapest(trials: Iterator[tuple[float, Candidate, Built] | NotConstructibleError], choice: int = 0) -> tuple[float, Built]:
+def cheapest(
+    trials: Iterator[tuple[float, Candidate, Built] | NotConstructibleError], choice: int = 0
+) -> tuple[float, Built]:
     """The best trial, or the next but `choice` with other vertices. The search stops when it no longer pays."""
     best: dict[frozenset[Vertex], tuple[float, Built]] = {}
     error, count = None, 0
@@ -101,10 +108,14 @@ def cheapest(trials: Iterator[tuple[float, Candidate, Built] | NotConstructibleE
         if key not in best or cost < best[key][0]:
             best[key] = cost, built
         count += 1
-        if len(best) > choice and count >= min(min(cost for cost, _ in best.values()) / TRIAL_COST, MOST_TRIALS):
+        if len(best) > choice and count >= min(
+            min(cost for cost, _ in best.values()) / TRIAL_COST, MOST_TRIALS
+        ):
             break
     if not best:
         raise error or NotConstructibleError("no construction is known")
     if len(best) <= choice:
-        raise NotConstructibleError(f"there is no choice {choice}: the last choice of 0, 1, z is {len(best) - 1}")
+        raise NotConstructibleError(
+            f"there is no choice {choice}: the last choice of 0, 1, z is {len(best) - 1}"
+        )
     return sorted(best.values(), key=lambda pair: pair[0])[choice]

@@ -53,6 +53,7 @@ class Plan:
 
     def __str__(self) -> str:
         return "\n".join(
-            f"{step.number:3}. {step.text}" + (f" [from {', '.join(map(str, step.inputs))}]" if step.inputs else "")
+            f"{step.number:3}. {step.text}"
+            + (f" [from {', '.join(map(str, step.inputs))}]" if step.inputs else "")
             for step in self.steps
         )

@@ -24,7 +24,10 @@ def partition_of(structure: tuple[str, ...], groups: Groups) -> tuple[Partition,
     for factor in structure:
         base, power = power_of(factor)
         if base.startswith("G1("):
-            gamma = [("z1",) if v == "e" else ("z2",) if v == "w" else ("group", int(v[1:]) - 1) for v in base[3:-1].split(",")]
+            gamma = [
+                ("z1",) if v == "e" else ("z2",) if v == "w" else ("group", int(v[1:]) - 1)
+                for v in base[3:-1].split(",")
+            ]
         elif base != "1":
             first, second = sorted(base.split("."), key=lambda vector: int(vector[1:] or 0))
             if first in counts:
@@ -63,5 +66,7 @@ def components(text: str, groups: Groups) -> dict[Partition, dict[int, Expressio
             partition, weight = partition_of(structure, groups)
             structures[structure] = found.setdefault(partition, {}), weight
         series, weight = structures[structure]
-        series.setdefault(fields[_ORDER], {}).setdefault(Monomial(*fields[:_ORDER]), {})[fields[_KEY]] = value * weight
+        series.setdefault(fields[_ORDER], {}).setdefault(Monomial(*fields[:_ORDER]), {})[fields[_KEY]] = (
+            value * weight
+        )
     return {partition: dict(sorted(found[partition].items())) for partition in sorted(found)}

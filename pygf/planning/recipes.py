@@ -43,10 +43,15 @@ class Search:
         self._indices: dict[Line, int] = {}  # those that occur twice cancel in a sum modulo 2
         for line in lines:
             self._indices[line] = 0
-            for index in [*line.layout.indices, *(("spinor", end) for string in line.layout.strings for end in string)]:
+            for index in [
+                *line.layout.indices,
+                *(("spinor", end) for string in line.layout.strings for end in string),
+            ]:
                 self._indices[line] ^= 1 << bits.setdefault(index, len(bits))
 
-    def split(self, lines: Sequence[Line], points: frozenset[Vertex]) -> tuple[tuple[Line, ...], tuple[Recipe, ...]] | Stuck:
+    def split(
+        self, lines: Sequence[Line], points: frozenset[Vertex]
+    ) -> tuple[tuple[Line, ...], tuple[Recipe, ...]] | Stuck:
         """The lines between the three points, and a recipe for each other piece, the dearest first."""
         direct, recipes = [], []
         for piece in bridges(lines, points):
@@ -82,7 +87,9 @@ class Search:
             parts = self.split(rest, points - {end} | {vertex})
             if isinstance(parts, Stuck):
                 return parts  # removing the edges in another order ends at the same piece
-            chain = integer_part(line.propagator.power_in_momentum(sum(line.propagator.shape.ranks) + len(line.layout.strings)))
+            chain = integer_part(
+                line.propagator.power_in_momentum(sum(line.propagator.shape.ranks) + len(line.layout.strings))
+            )
             size = self.size(lines)
             cost = 4 * max(chain, 1) ** 2 * self.size(rest) + size + sum(piece.cost for piece in parts[1])
             if isinstance(best, Stuck) or cost < best.cost:

@@ -15,7 +15,7 @@ from pygf.planning.components import by_duals, by_open_strings
 from pygf.planning.construction import WAYS, Built
 from pygf.planning.edges import deformed_scaling
 from pygf.planning.isomorphism import canonical, invariant
-from pygf.planning.network import bridges, listing, names, open_layout, vertices_of
+from pygf.planning.network import bridges, open_layout, vertices_of
 from pygf.planning.periods import candidates, cheapest, priced
 from pygf.planning.plan import Trace
 from pygf.tensors.wiring import Index
@@ -54,7 +54,9 @@ class Reducer:
         parts = [self._bridge(piece, source, target) for piece in bridges(lines, (source, target))]
         line = parallel(parts, source, target)
         if len(parts) > 1:
-            return self._noted(self._like_free(line), "parallel", f"multiply the lines between {source} and {target}", parts)
+            return self._noted(
+                self._like_free(line), "parallel", f"multiply the lines between {source} and {target}", parts
+            )
         if parts[0] in self.traces:
             self.traces[line] = self.traces[parts[0]]
         return line
@@ -62,7 +64,9 @@ class Reducer:
     def _like_free(self, line: Line) -> Line:
         return line.rescaled(deformed_scaling(line.scaling, self.session)) if self._deformed else line
 
-    def _noted(self, line: Line, operation: str, text: str, parts: Sequence[Line], more: Sequence[Trace] = ()) -> Line:
+    def _noted(
+        self, line: Line, operation: str, text: str, parts: Sequence[Line], more: Sequence[Trace] = ()
+    ) -> Line:
         inputs = (*(self.traces[part] for part in parts if part in self.traces), *more)
         self.traces[line] = Trace(operation, text, inputs, line.edges, line.ends)
         return line
@@ -74,8 +78,15 @@ class Reducer:
             if middle not in (source, target) and len(sides := bridges(lines, [middle])) > 1:
                 first, second = sides if source in vertices_of(sides[0]) else sides[::-1]
                 parts = self.two_point(first, source, middle), self.two_point(second, middle, target)
-                return self._noted(chain(*parts, middle), "chain", f"integrate the chain {source}-{middle}-{target} over {middle}", parts)
-        closing = Line(source, target, Power(self.session, ZERO))  # keeps the two ends on one side of every cut
+                return self._noted(
+                    chain(*parts, middle),
+                    "chain",
+                    f"integrate the chain {source}-{middle}-{target} over {middle}",
+                    parts,
+                )
+        closing = Line(
+            source, target, Power(self.session, ZERO)
+        )  # keeps the two ends on one side of every cut
         reduced = self._inner_insertions(lines, closing)
         return self._irreducible(reduced, source, target)
 
@@ -83,31 +94,46 @@ class Reducer:
         lines = list(lines)
         for pair in combinations(vertices_of(lines), 2):
             if {*pair} != {*closing.ends}:
-                inner = [line for piece in bridges([closing, *lines], pair) if closing not in piece for line in piece]
+                inner = [
+                    line
+                    for piece in bridges([closing, *lines], pair)
+                    if closing not in piece
+                    for line in piece
+                ]
                 if len(inner) > 1:
                     lines = [line for line in lines if line not in inner] + [self.two_point(inner, *pair)]
         return lines
 
     def _irreducible(self, lines: Sequence[Line], source: Vertex, target: Vertex) -> Line:
         session, layout = self.session, open_layout(lines)
-        scaling = sum((line.scaling for line in lines), session.space.dimension * (len(vertices_of(lines)) - 2))
+        scaling = sum(
+            (line.scaling for line in lines), session.space.dimension * (len(vertices_of(lines)) - 2)
+        )
         parity = sum(line.propagator.parity for line in lines) % 2
         traces: list[Trace] = []
 
         def closed(renamed: dict[Index, Index], numerator: tuple[Index, ...]) -> Function:
             """The period of the graph with a closing edge, and with the open indices contracted."""
             fermion = bool(layout.strings and parity != len(numerator) % 2)
-            edge = Line(source, target, Power(session, -session.space.dimension - scaling, len(numerator), fermion))
+            edge = Line(
+                source, target, Power(session, -session.space.dimension - scaling, len(numerator), fermion)
+            )
             strings = (layout.strings[0][::-1],) if fermion else ()
-            edge = self._like_free(replace(edge, layout=layout._replace(slots=(numerator,) * bool(numerator), strings=strings)))
+            edge = self._like_free(
+                replace(edge, layout=layout._replace(slots=(numerator,) * bool(numerator), strings=strings))
+            )
             spinors = {layout.strings[0][1]: layout.strings[0][0]} if layout.strings and not fermion else {}
             graph = [self.relabelled(line, renamed, spinors) for line in lines]
-            function, trace = self.period([*graph, edge] if numerator or fermion or edge.scaling.at_zero() else graph, (source, target))
+            function, trace = self.period([*graph, edge])
             traces.append(trace)
             return function
 
         if len(layout.strings) + bool(layout.slots) > 1:
-            function, trace = cheapest(priced(session, lines, self.traces, candidates(lines, (source, target)), self._ways, self._order))[1]
+            function, trace = cheapest(
+                priced(
+                    session, lines, self.traces, candidates(lines, (source, target)), self._ways, self._order
+                )
+            )[1]
             if function.points[0] != source:
                 source, target = target, source
             tensor, layout = by_open_strings(function, parity), function.layout
@@ -115,13 +141,21 @@ class Reducer:
         else:
             tensor = by_duals(session, layout, parity, closed)
         edges = frozenset().union(*(line.edges for line in lines))
-        line = self._like_free(Line(source, target, Tabulated(session, scaling, layout.shape, parity, tensor), layout, edges))
+        line = self._like_free(
+            Line(source, target, Tabulated(session, scaling, layout.shape, parity, tensor), layout, edges)
+        )
         text = f"the two-point function between {source} and {target} is given by "
-        text += "this period" if len(traces) == 1 else f"these {len(traces)} periods, through the duals of its indices"
+        text += (
+            "this period"
+            if len(traces) == 1
+            else f"these {len(traces)} periods, through the duals of its indices"
+        )
         return self._noted(line, "two-point", text, (), traces)
 
     def relabelled(self, line: Line, indices: dict[Index, Index], spinors: dict[Index, Index]) -> Line:
-        strings = tuple((spinors.get(start, start), spinors.get(end, end)) for start, end in line.layout.strings)
+        strings = tuple(
+            (spinors.get(start, start), spinors.get(end, end)) for start, end in line.layout.strings
+        )
         layout = line.layout.renamed(indices)._replace(strings=strings)
         if layout == line.layout:
             return line
@@ -135,14 +169,14 @@ class Reducer:
         """The order at which plans are compared. It is fixed, so that a plan does not depend on the order."""
         return 0 if self._deformed else 2
 
-    def period(self, lines: Sequence[Line], frame: tuple[Vertex, Vertex]) -> Built:
-        """The period of a graph without open indices, which has no insertions if `frame` is joined by a line."""
+    def period(self, lines: Sequence[Line]) -> Built:
+        """The period of a graph with no open index and no insertion."""
         known = self._periods.setdefault(invariant(lines), [])
         for other, built in known:
             (form, sign), (other_form, other_sign) = self._form(lines), self._form(other)
             if form == other_form:
                 return built._replace(function=built.function.scaled(sign * other_sign))
-        built = self._plan_period(lines, frame)
+        built = self._plan_period(lines)
         known.append((lines, built))
         return built
 
@@ -151,8 +185,7 @@ class Reducer:
             self._forms[key] = canonical(lines)
         return self._forms[key]
 
-    def _plan_period(self, lines: Sequence[Line], frame: tuple[Vertex, Vertex]) -> Built:
-        joined = any({*line.ends} == {*frame} for line in lines)
-        trials = priced(self.session, lines, self.traces, candidates(lines, None if joined else frame), self._ways, self._order)
+    def _plan_period(self, lines: Sequence[Line]) -> Built:
+        trials = priced(self.session, lines, self.traces, candidates(lines), self._ways, self._order)
         self.choices_made += 1
         return cheapest(trials, self._choice)[1]

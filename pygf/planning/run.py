@@ -9,15 +9,17 @@ from pygf.graphs.model import Graph
 from pygf.operations.session import Session
 from pygf.planning.construction import WAYS
 from pygf.planning.edges import space_of
-from pygf.planning.expansion import expand
+from pygf.planning.evaluation import expand
+from pygf.planning.expansion import Expansion
 from pygf.planning.graphs import construct
 from pygf.planning.plan import Plan
-from pygf.results.expansion import Expansion
 
 __all__ = ["Plan", "evaluate", "explain"]
 
 
-def evaluate(graph: Graph, order: int, settings: Settings | None = None, choice: int = 0, ways: Sequence[str] = WAYS) -> Expansion:
+def evaluate(
+    graph: Graph, order: int, settings: Settings | None = None, choice: int = 0, ways: Sequence[str] = WAYS
+) -> Expansion:
     """The graph through eps^order. `ways` limits the ways to integrate over z."""
     with Session(space_of(graph), settings) as session:
         return expand(session, graph, construct(session, graph, choice, ways), order)

@@ -10,7 +10,7 @@ from typing import Any
 from pygf.errors import InputError
 from pygf.graphs.limits import quoted
 from pygf.graphs.text import read_name, read_names
-from pygf.results.expansion import Expansion
+from pygf.planning.expansion import Expansion
 from pygf.tensors.orbits import orbit, orbit_size, signed_representative
 from pygf.tensors.partition import Partition
 

@@ -14,10 +14,10 @@ from urllib.parse import quote
 from pygf.errors import InputError
 from pygf.graphs.limits import quoted
 from pygf.graphs.text import suggestion
+from pygf.planning.expansion import Expansion
 from pygf.results import formula
 from pygf.results.coefficients import coefficient_formula
 from pygf.results.components import orbit_label, symmetry
-from pygf.results.expansion import Expansion
 from pygf.results.formula import EPS, Leaf, Sum, Term
 from pygf.results.goncharov import polylogarithms, without_trailing_zeros
 from pygf.results.names import Names

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from pygf.numerics.system import Point
+from pygf.planning.expansion import Expansion
 from pygf.results.components import free_indices, members
-from pygf.results.expansion import Expansion
 from pygf.results.values import numbers
 from pygf.tensors.partition import Partition
 

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from pygf.numerics.sums import atoms_of
+from pygf.planning.expansion import Expansion
 from pygf.results import formula
 from pygf.results.coefficients import expression_formula
-from pygf.results.expansion import Expansion
 from pygf.results.formula import Leaf, Sum, Term
 from pygf.results.goncharov import polylogarithms
 from pygf.results.names import Names

@@ -12,8 +12,8 @@ from pygf.errors import InputError, PygfError
 from pygf.functions.vectors import Expression, add
 from pygf.graphs import limits
 from pygf.numerics.functions import Evaluator
+from pygf.planning.expansion import Expansion
 from pygf.results.components import label, locate, read_partition
-from pygf.results.expansion import Expansion
 from pygf.results.values import prefactor_balls
 from pygf.tensors.partition import Partition
 

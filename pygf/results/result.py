@@ -11,8 +11,8 @@ from pygf.errors import InputError, PrecisionError
 from pygf.graphs import limits
 from pygf.graphs.model import Dimension, Graph
 from pygf.graphs.text import place
+from pygf.planning.expansion import Expansion
 from pygf.results import components, json_form
-from pygf.results.expansion import Expansion
 from pygf.results.values import numbers, read_point
 from pygf.tensors.partition import Partition
 

@@ -35,7 +35,7 @@ from pygf.functions.atoms import AtomTable
 from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, Monomial, Vector
 from pygf.graphs.model import Dimension
 from pygf.numerics.sums import atoms_of
-from pygf.results.expansion import Expansion
+from pygf.planning.expansion import Expansion
 from pygf.tensors.orbits import representative
 from pygf.tensors.partition import Partition
 

@@ -12,8 +12,8 @@ from flint import acb, arb, ctx
 
 from pygf.functions import zeta
 from pygf.numerics.polylogarithms import goncharov
+from pygf.planning.expansion import Expansion
 from pygf.results.coefficients import coefficient_formula
-from pygf.results.expansion import Expansion
 from pygf.results.formula import Leaf, Sum
 from pygf.results.goncharov import polylogarithms
 from pygf.results.names import Names

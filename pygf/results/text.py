@@ -6,10 +6,10 @@ import re
 
 from pygf.exact.rational import EPS, ZERO
 from pygf.numerics.system import Point
+from pygf.planning.expansion import Expansion
 from pygf.results import formula
 from pygf.results.coefficients import expression_formula
 from pygf.results.components import orbit_label, symmetry
-from pygf.results.expansion import Expansion
 from pygf.results.formula import Sum
 from pygf.results.names import Names
 from pygf.results.notation import Notation

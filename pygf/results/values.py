@@ -15,7 +15,7 @@ from pygf.graphs.text import place
 from pygf.numerics.digits import decimals
 from pygf.numerics.functions import Evaluator
 from pygf.numerics.system import Point
-from pygf.results.expansion import Expansion
+from pygf.planning.expansion import Expansion
 from pygf.tensors.partition import Partition
 
 

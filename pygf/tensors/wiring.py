@@ -86,7 +86,9 @@ class Layout(NamedTuple):
         moved = any(old != new for new, old in enumerate(strings, 1))
         string_moves = [(old, new) for new, old in enumerate(order, 1) if old != new] if moved else []
         layout = Layout(tuple(map(tuple, merged.values())), tuple(strings.values()))
-        return Wiring(tuple(contractions), joins, tuple(slot_moves), tuple(string_moves), layout.shape), layout
+        return Wiring(
+            tuple(contractions), joins, tuple(slot_moves), tuple(string_moves), layout.shape
+        ), layout
 
     def _joins(self) -> tuple[tuple[tuple[int, int], ...], dict[int, tuple[Index, Index]]]:
         strings = dict(enumerate(self.strings, 1))
