@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pygf.api.compute import compute, explain
     from pygf.api.graphs import draw, edge, from_networkx, from_nickel, load_graph, make_graph
     from pygf.api.many import compute_many
+    from pygf.api.tensors import bilinear_form, close_to_period, dual, lift_dual, partitions, period_relation
     from pygf.errors import (
         DivergenceError,
         FormError,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     )
     from pygf.graphs.model import Graph
     from pygf.results.result import Result
+    from pygf.tensors.partition import Partition
 
 __all__ = [
     "DivergenceError",
@@ -31,20 +33,27 @@ __all__ = [
     "Graph",
     "InputError",
     "NotConstructibleError",
+    "Partition",
     "PrecisionError",
     "PygfError",
     "Result",
     "StorageError",
     "__version__",
+    "bilinear_form",
+    "close_to_period",
     "compute",
     "compute_many",
     "draw",
+    "dual",
     "edge",
     "explain",
     "from_networkx",
     "from_nickel",
+    "lift_dual",
     "load_graph",
     "make_graph",
+    "partitions",
+    "period_relation",
     "primitive_periods",
 ]
 
@@ -53,9 +62,18 @@ _HOMES = {
     "pygf.api.compute": ("compute", "explain"),
     "pygf.api.graphs": ("draw", "edge", "from_networkx", "from_nickel", "load_graph", "make_graph"),
     "pygf.api.many": ("compute_many",),
+    "pygf.api.tensors": (
+        "bilinear_form",
+        "close_to_period",
+        "dual",
+        "lift_dual",
+        "partitions",
+        "period_relation",
+    ),
     "pygf.errors": tuple(name for name in __all__ if name.endswith("Error")),
     "pygf.graphs.model": ("Graph",),
     "pygf.results.result": ("Result",),
+    "pygf.tensors.partition": ("Partition",),
 }
 
 
