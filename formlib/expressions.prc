@@ -63,4 +63,6 @@ UnHide;
 PolyRatFun;
 Drop;
 .sort
+Delete extrasymbols;
+.sort
 #endprocedure

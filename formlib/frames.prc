@@ -2,21 +2,18 @@
 * A function that scales like |e|^s is held at |e| = 1.
 
 #procedure ExchangeEnds
-* Exchange the vertices 0 and 1 in the rational functions and tensors: z goes to 1 - z.
-#call Count(a,z,1,z1,1,zb,1,zb1,1,d,1,e,1)
+* Exchange the vertices 0 and 1 in the rational functions and tensors: z goes to 1 - z, and p to -p.
+#call Count(a,z,1,z1,1,zb,1,zb1,1,d,1,p,1,q,1)
 Multiply sign_($a)*replace_(z,z1,z1,z,zb,zb1,zb1,zb);
-id w = w - e;
 #endprocedure
 
 #procedure ExchangeLegs(scaling)
-* Exchange the vertices 1 and z in the rational functions and tensors: z goes to 1/z.
+* Exchange the vertices 1 and z in the rational functions and tensors: z goes to 1/z, and p to z p/|z|.
 * `scaling' is s at ep = 0; the caller accounts for the factor u^(s - scaling)/2.
-#call Count(a,z,2,z1,1,d,1)
-#call Count(b,zb,2,zb1,1,d,1)
-#call Count(c,e,1,w,1)
-#call Count(d,z1,1,zb1,1,d,1)
-Multiply room($a,$b,(`scaling' - $c)/2)*sign_($d)*replace_(e,w,w,e);
-id room(i?,j?,k?) = z^(k-i)*zb^(k-j);
+#call Count(a,z,4,z1,2,d,2,p,-1,q,1)
+#call Count(b,zb,4,zb1,2,d,2,p,1,q,-1)
+#call Count(c,z1,1,zb1,1,d,1)
+Multiply sign_($c)*z^((`scaling' - $a)/2)*zb^((`scaling' - $b)/2);
 #endprocedure
 
 #procedure LookUpAtoms(table)
@@ -25,49 +22,48 @@ id P(l?,m?) = `table'(l,m);
 .sort
 #endprocedure
 
-#procedure MoveVectors(vertex,slot,scaling)
-* The part of slot.d/dz_vertex that acts on the vectors e and w and on the length of e.
-#if `vertex' == 0
-  Multiply -1 - mark;
-#elseif `vertex' == 2
-  Multiply mark;
-#endif
-if (count(mark,1));
-  id mark = 1;
-  #call VectorDerivative(w,`slot')
-else;
-  #call Count(a,e,1,w,1)
-  Multiply mark + ((`scaling') - $a)*e.`slot';
-  if (count(mark,1));
-    id mark = 1;
-    #call VectorDerivative(e,`slot')
-  endif;
-endif;
+#procedure TurnPlane(vector,slot)
+* Replace one `vector' by the part of `slot' across the plane, in all ways.
+#call VectorDerivative(`vector',nu)
+Multiply `slot'(nu) - 2*q.`slot'*p(nu) - 2*p.`slot'*q(nu);
 #endprocedure
 
 #procedure VertexDerivative(vertex,slot,scaling,alpha,beta)
-* slot.d/dz_vertex of a function of z with an unwritten factor u^alpha v^beta.
-* Needs the table derivativeBar.
-#call Store(Function)
-Multiply dz + dzb;
-#call Differentiate(`alpha',`beta')
-.sort
+* slot.d/dz_vertex of a function of z with an unwritten factor u^alpha v^beta. Needs the table derivativeBar.
+* For the vertices 0, 1, 2 let (A, B, c) = (z1, zb1, -1), (-z, -zb, 1), (1, 1, 0). With n for the slot,
+* z changes by 2 A n.q and zb by 2 B n.p. The part of n across the plane adds B/d of itself to p and
+* c - B/d to q. The length of e changes by c (n.p + n.q), and p and q turn by c (n.q - n.p).
 #if `vertex' == 0
-  id dz = z1*dz;
-  id dzb = zb1*dzb;
+  #define A "z1"
+  #define B "zb1"
+  #define c "(-1)"
 #elseif `vertex' == 1
-  id dz = -z*dz;
-  id dzb = -zb*dzb;
+  #define A "(-z)"
+  #define B "(-zb)"
+  #define c "1"
+#else
+  #define A "1"
+  #define B "1"
+  #define c "0"
 #endif
-Multiply 2/d;
-#call PartialFractions
-id dz = z*e.`slot' - w.`slot';
-id dzb = w.`slot' - zb*e.`slot';
-#call Store(ScalarPart)
-Local F = Function;
+#call Store(Function)
 #call OncePerStructure
-#call MoveVectors(`vertex',`slot',`scaling')
+#call Count(helicity,p,1,q,-1)
+Multiply mark + mark^2 + `c'*((`scaling')*(p.`slot' + q.`slot') + $helicity*(q.`slot' - p.`slot'));
+if (count(mark,1) == 1);
+  id mark = `B'/d;
+  #call TurnPlane(p,`slot')
+elseif (count(mark,1) == 2);
+  id mark^2 = `c' - `B'/d;
+  #call TurnPlane(q,`slot')
+endif;
+#call Store(Turned)
+Drop Function;
+Local F = Function*(dz + dzb);
+#call Differentiate(`alpha',`beta')
+id dz = 2*`A'*q.`slot';
+id dzb = 2*`B'*p.`slot';
 .sort
-Drop Function, ScalarPart;
-Local F = F + ScalarPart;
+Drop Turned;
+Local F = F + Turned;
 #endprocedure

@@ -9,6 +9,11 @@ id z1^k?pos_ = (z - 1)^k;
 Ratio d,z,zb;
 Ratio d,z1,zb1;
 id d^k?pos_ = (z - zb)^k;
+#call PartialFractionsBar
+#endprocedure
+
+#procedure PartialFractionsBar
+* The half of PartialFractions that concerns zb.
 .sort
 Ratio zb1,zb,one;
 id one^k? = 1;
@@ -17,13 +22,33 @@ id zb1^k?pos_ = (zb - 1)^k;
 #endprocedure
 
 #procedure DotProducts
-* Express the products of e and w, and the invariants u, X, v, by z and zb.
-id e.e = 1;
-id w.w = u;
-id e.w = X/2;
+* Express the vectors e and w, and the invariants u, X, v, by p, q, z and zb.
+id e = p + q;
+id w = z*p + zb*q;
+#call NullProducts
 id u^k? = z^k*zb^k;
 id v^k? = z1^k*zb1^k;
 id X = z + zb;
+#endprocedure
+
+#procedure NullProducts
+* The products of p and q.
+id p.p = 0;
+id q.q = 0;
+id p.q = 1/2;
+#endprocedure
+
+#procedure ToPaperBasis
+* Express p and q by e and w. The poles come first, so that the second half needs no fractions in z.
+#call OncePerStructure
+id q = e - p;
+.sort
+#call Count(a,p,1)
+Multiply d^-$a;
+#call PartialFractions
+#call OncePerStructure
+id p = w - zb*e;
+#call PartialFractionsBar
 #endprocedure
 
 #procedure Differentiate(alpha,beta)

@@ -7,19 +7,23 @@
 * It has no pole at z = zb. The templates chain these steps, since each integration needs new atoms.
 
 #procedure ToTransverse
-* Write w = y + e X/2.
-id w = y + e*X/2;
+* Express p and q by e and y = d (p - q)/2.
+#call OncePerStructure
+id p = e/2 + y/d;
+id q = e/2 - y/d;
 .sort
-id X = z + zb;
 #call PartialFractions
 #endprocedure
 
 #procedure FromTransverse
 * The inverse of ToTransverse.
-id y = w - e*X/2;
-.sort
-id X = z + zb;
+#call Count(a,y,1)
+Multiply d^$a;
 #call PartialFractions
+#call OncePerStructure
+id e = p + q;
+id y = (p - q)/2;
+.sort
 #endprocedure
 
 #procedure GradeTransverse

@@ -49,6 +49,26 @@ if (count(u,2,X,1,w,1) > `depth') Discard;
 Multiply u^((`scaling' - $a)/2)*sign_($b)*replace_(e,w,w,e);
 #endprocedure
 
+#procedure MoveVectors(vertex,slot,scaling)
+* The part of slot.d/dz_vertex that acts on the vectors e and w and on the length of e.
+#if `vertex' == 0
+  Multiply -1 - mark;
+#elseif `vertex' == 2
+  Multiply mark;
+#endif
+if (count(mark,1));
+  id mark = 1;
+  #call VectorDerivative(w,`slot')
+else;
+  #call Count(a,e,1,w,1)
+  Multiply mark + ((`scaling') - $a)*e.`slot';
+  if (count(mark,1));
+    id mark = 1;
+    #call VectorDerivative(e,`slot')
+  endif;
+endif;
+#endprocedure
+
 #procedure LocalDerivative(vertex,slot,scaling,exponent)
 * slot.d/dz_vertex of a sector. The markers dz and dzb stand for the derivatives by u and by X.
 #call Count(uPower,u,1)
@@ -74,9 +94,9 @@ endif;
 * First half of the expansion of a function of z at 0, through degree `depth' and without the terms with
 * log u. The function is symmetric in z and zb, so that the terms z^m zb^n with m <= n are enough.
 * They are those of the expansion for |z| << |zb|, in which m only grows.
-if (count(z,1,zb,1,d,1,w,1) > `depth') Discard;
-if (count(z,2,w,1) > `depth') Discard;
-#call Count(a,z,1,zb,1,d,1,w,1)
+if (count(z,1,zb,1,d,1) > `depth') Discard;
+if (count(z,2) > `depth') Discard;
+#call Count(a,z,1,zb,1,d,1)
 Multiply room(`depth' - $a);
 id room(k?)*P(l?,m?) = entry(l,m,k);
 #call ListEntries(entry)
@@ -85,6 +105,10 @@ id room(k?)*P(l?,m?) = entry(l,m,k);
 #procedure FinishLogFreeTerms(chart,depth)
 * Second half. Needs the table atomSeries.
 id entry(l?,m?,k?) = sum_(j,0,k,atomSeries(`chart',l,m,j));
+if (count(z,2) > `depth') Discard;
+.sort
+id q = e - p;
+id p = (w - zb*e)/d;
 if (count(z,2,w,1) > `depth') Discard;
 .sort
 #call Count(a,z,1,zb,1,d,1,w,1)

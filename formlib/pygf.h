@@ -14,9 +14,11 @@ AutoDeclare Symbols zeta;
 * Local expansions. u = z zb, X = z + zb, v = 1 - X + u, L = log u.
 Symbols u, X, v, L;
 
-* Tensors. e = z1 - z0 has length 1, w = z2 - z0, and y is the part of w across e. All indices of
-* slot i are contracted with the vector n<i>. G<i> and link<i><j> are fermion strings: see strings.prc.
-Vectors e, w, y, n1,...,n64;
+* Tensors. e = z1 - z0 has length 1, w = z2 - z0, and y is the part of w across e. Functions of z use the
+* null vectors p, q of their plane: e = p + q and w = z p + zb q. That halves the order of their poles
+* at z = zb, and contractions give constants. All indices of slot i are contracted with the vector n<i>.
+* G<i> and link<i><j> are fermion strings: see strings.prc.
+Vectors e, w, y, p, q, n1,...,n64;
 CTensors <G1(antisymmetric)>,...,<G9(antisymmetric)>;
 #define LINKS ""
 #do i = 1,9
@@ -26,7 +28,7 @@ Symbol link`i'`j';
 #enddo
 #enddo
 #define STRINGS "0"
-#define TENSORS "e,w,y,n1,...,n64,G1,...,G9`LINKS'"
+#define TENSORS "e,w,y,p,q,n1,...,n64,G1,...,G9`LINKS'"
 
 * Two-point functions. rat(a,b) = a/b, and period(i) stands for an integral with no closed form.
 CFunctions rat, period;

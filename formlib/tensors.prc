@@ -52,3 +52,30 @@ id fresh = 1;
 * Replace D by its value.
 id D = 2*`LAMBDA0' + 2 - 2*(`SLOPE')*ep;
 #endprocedure
+
+#procedure SplitStructures(name,structures)
+* Store F as the sum of rest(i) times the coefficient of its i-th tensor structure, graded by rest and ep,
+* and store the sum of rest(i) times that structure. A product can so contract before it multiplies.
+PutInside rest,`TENSORS';
+ArgToExtraSymbol,tonumber,rest;
+.sort
+Skip F;
+Local `name' = F;
+Bracket+ rest,ep;
+.sort
+Hide `name';
+DropCoefficient;
+AntiPutInside room,rest;
+id room(x?) = 1;
+.sort
+DropCoefficient;
+id rest(i?) = rest(i)*extrasymbol_(i);
+#call Store(`structures')
+#endprocedure
+
+#procedure MultiplyStructures(name,lowest,order)
+* Put in the coefficients that SplitStructures has stored, as MultiplySeries does.
+#call Count(a,ep,1)
+Multiply room(`order' - $a);
+id room(k?)*rest(i?) = sum_(j,`lowest',k,ep^j*`name'[rest(i)*ep^j]);
+#endprocedure

@@ -84,19 +84,16 @@ class Product(Node):
 
     def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
         left, right = self.sources
-        text = inputs[0][1][1].text
-        return session.run(
-            "product",
-            left.shape.strings + right.shape.strings,
-            pairs=[values for _, values in inputs],
-            left_shape=left.shape,
-            right_shape=right.shape,
-            wiring=self.wiring,
-            atoms=text.count("P(") > text.count("P(0,0)"),
-            order=order,
-            depth=part.depth,
-            eta=part.eta,
-        )
+        strings = left.shape.strings + right.shape.strings
+        common = {"left_shape": left.shape, "right_shape": right.shape, "wiring": self.wiring, "order": order}
+        if part.piece != WHOLE:
+            pairs = [values for _, values in inputs]
+            return session.run(
+                "product_locally", strings, pairs=pairs, depth=part.depth, eta=part.eta, **common
+            )
+        first, second = inputs[0][1]
+        atoms = second.text.count("P(") > second.text.count("P(0,0)")
+        return session.run("product", strings, left=first, right=second, atoms=atoms, **common)
 
 
 class Contraction(Node):

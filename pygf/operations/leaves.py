@@ -62,6 +62,7 @@ class _Monomials(Node):
         return session.run(
             "line_series",
             terms=terms,
+            three_point=not isinstance(self, TwoPointSeries),
             vector=vector,
             square=square,
             scaling=scaling,

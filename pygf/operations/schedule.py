@@ -15,6 +15,7 @@ from pygf.operations.node import FUNCTION, Node, Part, Piece, Term, Value, live_
 from pygf.operations.session import Session
 
 _POLE = re.compile(r"ep\^(-\d+)")
+_NULL_VECTOR = re.compile(r"\b[pq]\b")
 _PLACES = ("0", "1", "infinity")
 _Name: TypeAlias = tuple[str, Piece]
 
@@ -104,7 +105,7 @@ def estimate(node: Node, order: int) -> float:
 
 
 def evaluate(session: Session, node: Node, order: int) -> str:
-    """The whole of a node through eps^order, in FORM's notation."""
+    """The whole of a node through eps^order, in FORM's notation, with the vectors e and w."""
     tasks = schedule(node, order)
     checkpoints = Checkpoints(session)
     texts: dict[_Name, str] = {}
@@ -148,4 +149,8 @@ def evaluate(session: Session, node: Node, order: int) -> str:
                 users[_name(factor)] -= 1
                 if not users[_name(factor)]:
                     del texts[_name(factor)]
-    return texts[tasks[-1].name]
+    text = texts[tasks[-1].name]
+    if not _NULL_VECTOR.search(text):
+        return text
+    session.title = "the change to the basis g, z1, z2."
+    return session.run("paper_basis", text=text)
