@@ -29,8 +29,8 @@ class Built(NamedTuple):
 def refusal(stuck: Stuck) -> NotConstructibleError:
     points = names(sorted(map(str, stuck.points)))
     return NotConstructibleError(
-        f"no construction is known. It sticks at the piece {listing(stuck.lines)} with the external vertices "
-        f"{points}: none of them hangs on it by a single edge that can be appended"
+        f"no construction is known. It sticks at the piece {listing(stuck.lines)} with the external "
+        f"vertices {points}: none of them hangs on it by a single edge that can be appended"
     )
 
 
@@ -38,7 +38,8 @@ def require_even(lines: Sequence[Line]) -> None:
     for line in lines:
         if not line.propagator.even:
             raise NotConstructibleError(
-                f"the line {listing([line])} is not an even power of |x| at eps = 0, as a graphical function needs"
+                f"the line {listing([line])} is not an even power of |x| at eps = 0, "
+                "as a graphical function needs"
             )
 
 
@@ -150,7 +151,7 @@ class Builder:
         )
 
     def integral(self, lines: Sequence[Line], pieces: Sequence[Recipe], points: Points, way: str) -> Built:
-        """The integral over z at |z1| = 1, by one of WAYS. Raises NotConstructibleError if that way is closed."""
+        """The integral over z at |z1| = 1, by one of WAYS. Raises NotConstructibleError if it is closed."""
         zero, one, z = points
         last = next(
             (line for line in lines if {*line.ends} == {zero, z} and line.propagator.appendable), None

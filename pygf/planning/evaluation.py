@@ -60,7 +60,7 @@ def series(
     order: int,
     deformed: bool,
 ) -> tuple[str, GammaProduct, RationalFunction]:
-    """A sum of node * factor * Gammas: its series, the Gammas in front, and the power of exp(EulerGamma eps)."""
+    """A sum of node * factor * Gammas: its series, the Gammas in front, the power of exp(EulerGamma eps)."""
     nodes, outside = [], set()
     for node, factor, gammas in terms:
         rational, integer, rest = split(gammas * scheme.gammas * scheme.front**-1)

@@ -26,7 +26,7 @@ from pygf.tensors.wiring import Index, Layout
 
 
 class Construction(NamedTuple):
-    """A graphical function, or else a sum of Gamma products times monomials. With neither, the graph is zero."""
+    """A graphical function, or a sum of Gamma products times monomials. With neither, the graph is zero."""
 
     layout: Layout
     trace: Trace

@@ -10,7 +10,7 @@ from pygf.graphs.model import Graph
 
 
 class Normalisation(NamedTuple):
-    """result = factor * gammas * exp(euler * EulerGamma * eps) * (the integral), shown with `front` in front."""
+    """result = factor * gammas * exp(euler * EulerGamma * eps) * (the integral). `front` stands in front."""
 
     factor: RationalFunction
     gammas: GammaProduct
@@ -35,7 +35,7 @@ def normalisation(graph: Graph) -> Normalisation:
 
 
 def split(gammas: GammaProduct) -> tuple[RationalFunction, GammaProduct, GammaProduct]:
-    """A rational function, Gammas of arguments 1 + O(eps), and ratios Gamma(a + x)/Gamma(1 + x) with 0 < a < 1."""
+    """A rational function, Gammas of 1 + O(eps), and ratios Gamma(a + x)/Gamma(1 + x) with 0 < a < 1."""
     factor, integer, rest = ONE, [], []
     for argument, power in gammas.factors:
         reduced, steps = reduced_argument(argument)

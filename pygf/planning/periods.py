@@ -96,26 +96,31 @@ def priced(
 def cheapest(
     trials: Iterator[tuple[float, Candidate, Built] | NotConstructibleError], choice: int = 0
 ) -> tuple[float, Built]:
-    """The best trial, or the next but `choice` with other vertices. The search stops when it no longer pays."""
+    """The best trial, or the next but `choice` with other vertices. The search stops when it no longer pays.
+
+    Each choice is settled before the search goes on for the next, so that no two are the same.
+    """
     best: dict[frozenset[Vertex], tuple[float, Built]] = {}
+    taken: dict[frozenset[Vertex], tuple[float, Built]] = {}
     error, count = None, 0
-    for trial in trials:
-        if isinstance(trial, NotConstructibleError):
-            error = error or trial
-            continue
-        cost, candidate, built = trial
-        key = frozenset(candidate.points)
-        if key not in best or cost < best[key][0]:
-            best[key] = cost, built
-        count += 1
-        if len(best) > choice and count >= min(
-            min(cost for cost, _ in best.values()) / TRIAL_COST, MOST_TRIALS
-        ):
-            break
-    if not best:
-        raise error or NotConstructibleError("no construction is known")
-    if len(best) <= choice:
-        raise NotConstructibleError(
-            f"there is no choice {choice}: the last choice of 0, 1, z is {len(best) - 1}"
-        )
-    return sorted(best.values(), key=lambda pair: pair[0])[choice]
+    while len(taken) <= choice:
+        for trial in trials:
+            if isinstance(trial, NotConstructibleError):
+                error = error or trial
+                continue
+            cost, candidate, built = trial
+            key = frozenset(candidate.points)
+            if key not in taken and (key not in best or cost < best[key][0]):
+                best[key] = cost, built
+            count += 1
+            if best and count >= min(min(cost for cost, _ in best.values()) / TRIAL_COST, MOST_TRIALS):
+                break
+        if not best and taken:
+            raise NotConstructibleError(
+                f"there is no choice {choice}: the last choice of 0, 1, z is {len(taken) - 1}"
+            )
+        if not best:
+            raise error or NotConstructibleError("no construction is known")
+        key = min(best, key=lambda key: best[key][0])
+        taken[key] = best.pop(key)
+    return taken[key]

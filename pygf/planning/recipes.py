@@ -16,7 +16,7 @@ from pygf.planning.network import bridges
 
 
 class Recipe(NamedTuple):
-    """The product of `lines` and `pieces`, which meet at `vertex`, with `line` appended from there to `end`."""
+    """The product of `lines` and `pieces`, which meet at `vertex`, with `line` appended up to `end`."""
 
     end: Vertex
     line: Line

@@ -24,15 +24,17 @@ from pygf.tensors.wiring import Index
 class Reducer:
     """Plans the two-point functions and periods of one computation.
 
-    `deformed`: only eps = 0 matters, so any power of |x| may change by O(eps). `choice` and `ways` limit the plans.
+    `deformed`: only eps = 0 matters, so any power of |x| may change by O(eps).
+    `choice` and `ways` limit the plans. `cost` is the estimate for all periods that have been asked for.
     """
 
     def __init__(self, session: Session, deformed: bool, choice: int = 0, ways: Sequence[str] = WAYS) -> None:
         self.session = session
         self.traces: dict[Line, Trace] = {}
         self.choices_made = 0
+        self.cost = 0.0
         self._deformed, self._choice, self._ways = deformed, choice, ways
-        self._periods: dict[Hashable, list[tuple[Sequence[Line], Built]]] = {}
+        self._periods: dict[Hashable, list[tuple[Sequence[Line], float, Built]]] = {}
         self._forms: dict[tuple[Line, ...], tuple[Hashable, int]] = {}
 
     def without_insertions(self, lines: Sequence[Line], external: Collection[Vertex]) -> list[Line]:
@@ -129,11 +131,7 @@ class Reducer:
             return function
 
         if len(layout.strings) + bool(layout.slots) > 1:
-            function, trace = cheapest(
-                priced(
-                    session, lines, self.traces, candidates(lines, (source, target)), self._ways, self._order
-                )
-            )[1]
+            function, trace = self._cheapest(lines, (source, target))[1]
             if function.points[0] != source:
                 source, target = target, source
             tensor, layout = by_open_strings(function, parity), function.layout
@@ -165,19 +163,20 @@ class Reducer:
         return new
 
     @property
-    def _order(self) -> int:
+    def order(self) -> int:
         """The order at which plans are compared. It is fixed, so that a plan does not depend on the order."""
         return 0 if self._deformed else 2
 
     def period(self, lines: Sequence[Line]) -> Built:
         """The period of a graph with no open index and no insertion."""
         known = self._periods.setdefault(invariant(lines), [])
-        for other, built in known:
+        for other, cost, built in known:
             (form, sign), (other_form, other_sign) = self._form(lines), self._form(other)
             if form == other_form:
+                self.cost += cost
                 return built._replace(function=built.function.scaled(sign * other_sign))
-        built = self._plan_period(lines)
-        known.append((lines, built))
+        cost, built = self._cheapest(lines)
+        known.append((lines, cost, built))
         return built
 
     def _form(self, lines: Sequence[Line]) -> tuple[Hashable, int]:
@@ -185,7 +184,11 @@ class Reducer:
             self._forms[key] = canonical(lines)
         return self._forms[key]
 
-    def _plan_period(self, lines: Sequence[Line]) -> Built:
-        trials = priced(self.session, lines, self.traces, candidates(lines), self._ways, self._order)
+    def _cheapest(
+        self, lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
+    ) -> tuple[float, Built]:
+        trials = priced(self.session, lines, self.traces, candidates(lines, frame), self._ways, self.order)
+        cost, built = cheapest(trials, self._choice)
         self.choices_made += 1
-        return cheapest(trials, self._choice)[1]
+        self.cost += cost
+        return cost, built
