@@ -57,6 +57,7 @@ id D = 2*`LAMBDA0' + 2 - 2*(`SLOPE')*ep;
 * Store F as the sum of rest(i) times the coefficient of its i-th tensor structure, graded by rest and ep,
 * and store the sum of rest(i) times that structure. A product can so contract before it multiplies.
 PutInside rest,`TENSORS';
+Normalize rest;
 ArgToExtraSymbol,tonumber,rest;
 .sort
 Skip F;
