@@ -14,13 +14,15 @@ vanish on z = zb for the sums of atoms that are functions, not for each atom.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from functools import partial
 from typing import TypeAlias
 
 from flint import fmpq
 
 from pygf.errors import NotConstructibleError
 from pygf.functions.boundary import BoundaryValues
+from pygf.functions.linear import Basis, LinearMap, packed
 from pygf.functions.vectors import ATOM_MASK, NUMBER_MASK, UNIT, WEIGHT_SHIFT, Vector, add, apply, combine
 
 Triple: TypeAlias = tuple[Vector, Vector, Vector]
@@ -37,62 +39,45 @@ class AtomTable:
     def __init__(self) -> None:
         self.definitions: dict[int, Triple] = {0: ({}, {}, {})}  # in the order of creation
         self.boundary = BoundaryValues(self.definitions, self.antiholomorphic)
-        self._counts: dict[int, int] = {}
-        self._rows: dict[int, tuple[int, list[tuple[int, fmpq]]]] = {}  # pivot: atom, rest of its row
-        self._antiholomorphic: dict[int, tuple[Vector, Vector]] = {0: ({}, {})}
-        self._conjugates: dict[int, Vector] = {0: UNIT}
-        self._reflections: dict[int, Vector] = {0: UNIT}
-        self._inversions: dict[int, Vector] = {0: UNIT}
+        self.letters = [LinearMap(partial(self._letter, letter)) for letter in range(3)]  # Q0, Q1, S
+        self._bases: dict[int, Basis] = defaultdict(Basis)  # by weight; place 3 n + k is atom n in letter k
+        self._residues = [LinearMap(partial(self._residue_at, point), {0: {}}) for point in range(2)]
+        self._conjugates = LinearMap(self._conjugate, {0: UNIT})
+        self._reflections = LinearMap(self._reflect, {0: UNIT})
+        self._inversions = LinearMap(self._invert, {0: UNIT})
         self._products: dict[tuple[int, int], Vector] = {}
         self.integral(UNIT, {}, {})
         self.integral({}, UNIT, {})
 
+    def _letter(self, letter: int, atom: int) -> Vector:
+        return self.definitions[atom][letter]
+
     def integral(self, q0: Vector, q1: Vector, s: Vector) -> Vector:
         """The function with z-derivative q0/z + q1/(z-1) + s/(z-zb) and constant term 0 at z = 0."""
-        rows: dict[int, dict[int, fmpq]] = {}
+        rows: dict[int, list[tuple[int, fmpq]]] = {}
         for letter, vector in enumerate((q0, q1, s)):
             for key, value in vector.items():
                 # One row for each zeta monomial and weight, which are the high bits of a key.
-                rows.setdefault(key >> WEIGHT_SHIFT, {})[(key & ATOM_MASK) << 2 | letter] = value
+                rows.setdefault(key >> WEIGHT_SHIFT, []).append((3 * (key & NUMBER_MASK) + letter, value))
         result: Vector = {}
         for block, row in rows.items():
-            self._reduce(row, block << WEIGHT_SHIFT & ~ATOM_MASK, result)
+            zeta, weight = block << WEIGHT_SHIFT & ~ATOM_MASK, (block & ATOM_MASK >> WEIGHT_SHIFT) + 1
+            coordinates = self._bases[weight].coordinates(packed(row))
+            first = weight << WEIGHT_SHIFT
+            if first + len(coordinates) - 1 not in self.definitions:
+                self._define(weight, len(coordinates) - 1)
+            result.update({key: value for key, value in enumerate(coordinates, zeta + first) if value})
         return result
 
-    def _reduce(self, row: dict[int, fmpq], zeta: int, result: Vector) -> None:
-        # The pivot is the newest atom of a row, and reduction stops at the first new pivot: rows stay sparse.
-        while row:
-            pivot = max(row)
-            factor = row.pop(pivot)
-            if pivot not in self._rows:
-                result[zeta | self._new_atom(pivot, [(k, v / factor) for k, v in row.items()])] = factor
-                return
-            atom, rest = self._rows[pivot]
-            result[zeta | atom] = factor
-            factor = -factor
-            for key, value in rest:
-                if key not in row:
-                    row[key] = factor * value
-                elif total := row[key] + factor * value:
-                    row[key] = total
-                else:
-                    del row[key]
-
-    def _new_atom(self, pivot: int, rest: list[tuple[int, fmpq]]) -> int:
-        weight = (pivot >> 2 + WEIGHT_SHIFT) + 1
-        number = self._counts.get(weight, 0)
+    def _define(self, weight: int, number: int) -> None:
         atom = weight << WEIGHT_SHIFT | number
         if number > NUMBER_MASK or atom > ATOM_MASK:
             raise NotConstructibleError(
                 f"the table of functions is full at weight {weight}; ask for a lower order"
             )
-        self._counts[weight] = number + 1
-        definition: Triple = ({}, {}, {})
-        for key, value in [(pivot, fmpq(1)), *rest]:
-            definition[key & 3][key >> 2] = value
-        self.definitions[atom] = definition
-        self._rows[pivot] = atom, rest
-        return atom
+        row, first = self._bases[weight].rows[number].coeffs(), weight - 1 << WEIGHT_SHIFT
+        q0, q1, s = ({key: value for key, value in enumerate(row[k::3], first) if value} for k in range(3))
+        self.definitions[atom] = q0, q1, s
 
     def adopt(self, definitions: dict[int, Triple]) -> dict[int, Vector]:
         """Take in atoms of another table, each given after those it needs. Return what each is here."""
@@ -113,18 +98,12 @@ class AtomTable:
 
     def antiholomorphic(self, atom: int) -> tuple[Vector, Vector]:
         """(R0, R1), from the integrability of dF and from single-valuedness at 0 and 1."""
-        if atom not in self._antiholomorphic:
-            self._antiholomorphic[atom] = self._residue_at(atom, 0), self._residue_at(atom, 1)
-        return self._antiholomorphic[atom]
+        return self._residues[0].image(atom), self._residues[1].image(atom)
 
-    def _residue_at(self, atom: int, point: int) -> Vector:
+    def _residue_at(self, point: int, atom: int) -> Vector:
         triple = self.definitions[atom]
-        t = add(
-            apply(lambda lower: self.definitions[lower][point], triple[2]),
-            apply(lambda lower: self.definitions[lower][2], triple[point]),
-            -1,
-        )
-        parts = [apply(lambda lower: self.antiholomorphic(lower)[point], part) for part in triple]
+        t = add(self.letters[point](triple[2]), self.letters[2](triple[point]), -1)
+        parts = [self._residues[point](part) for part in triple]
         parts[point], parts[2] = add(parts[point], t, -1), add(parts[2], t)
         residue = self.integral(*parts)
         # R_b and Q_b have the same constant term at z = b.
@@ -132,30 +111,32 @@ class AtomTable:
 
     def conjugate(self, atom: int) -> Vector:
         """The atom with z and zb exchanged."""
-        if atom not in self._conjugates:
-            triple = (*self.antiholomorphic(atom), self.definitions[atom][2])
-            self._conjugates[atom] = self._image(self.conjugate, triple, atom, 0)
-        return self._conjugates[atom]
+        return self._conjugates.image(atom)
 
     def reflect(self, atom: int) -> Vector:
         """The atom at 1 - z."""
-        if atom not in self._reflections:
-            q0, q1, s = self.definitions[atom]
-            self._reflections[atom] = self._image(self.reflect, (q1, q0, s), atom, 1)
-        return self._reflections[atom]
+        return self._reflections.image(atom)
 
     def invert(self, atom: int) -> Vector:
         """The atom at 1/z."""
-        if atom not in self._inversions:
-            q0, q1, s = self.definitions[atom]
-            triple = combine((-1, q0), (-1, q1), (-1, s)), q1, s
-            self._inversions[atom] = self._image(self.invert, triple, atom, 2)
-        return self._inversions[atom]
+        return self._inversions.image(atom)
 
-    def _image(self, image: Callable[[int], Vector], triple: Triple, atom: int, point: int) -> Vector:
+    def _conjugate(self, atom: int) -> Vector:
+        return self._image(
+            self._conjugates, (*self.antiholomorphic(atom), self.definitions[atom][2]), atom, 0
+        )
+
+    def _reflect(self, atom: int) -> Vector:
+        q0, q1, s = self.definitions[atom]
+        return self._image(self._reflections, (q1, q0, s), atom, 1)
+
+    def _invert(self, atom: int) -> Vector:
+        q0, q1, s = self.definitions[atom]
+        return self._image(self._inversions, (combine((-1, q0), (-1, q1), (-1, s)), q1, s), atom, 2)
+
+    def _image(self, image: LinearMap, triple: Triple, atom: int, point: int) -> Vector:
         """An atom under a map that takes `point` to 0, from its derivative in the new variable."""
-        integral = self.integral(*(apply(image, part) for part in triple))
-        return add(integral, self.boundary.constant(point, {atom: fmpq(1)}))
+        return add(self.integral(*map(image, triple)), self.boundary.constant(point, {atom: fmpq(1)}))
 
     def product(self, left: int, right: int) -> Vector:
         """The product of two atoms, by the Leibniz rule."""

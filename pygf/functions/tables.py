@@ -7,18 +7,38 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from pygf.exact.rational import RationalFunction
+from pygf.exact.rational import EPS, RationalFunction
 from pygf.functions.atom_series import AtomSeries
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
-from pygf.functions.notation import atom_indices, atom_of, total, vector_text, zeta_text
+from pygf.functions.notation import atom_indices, atom_of, terms, total, vector_text, zeta_text
+from pygf.functions.products import PairSums, Transfer, Twist
 from pygf.functions.vectors import UNIT, Vector, add, combine
 
 _BRACKET = re.compile(r"\+([^+]*?)\*\((.*?letter(?:\^\d)?)\)")
 _RESIDUE = re.compile(r"([+-]?)(?:([\d/]+)\*)?P\((\d+),(\d+)\)\*letter(?:\^(\d))?")
+_PAIR_BRACKET = re.compile(r"\+([^+]*?)\*\((.*?entry\([\d,]+\))\)")
+_PAIR = re.compile(r"([+-]?)(?:([\d/]+)\*)?entry\((\d+),(\d+),(\d+),(\d+)\)")
 
 
 def _form(parts: tuple[Vector, ...], poles: tuple[str, ...]) -> str:
     return total([f"({vector_text(part)}){pole}" for part, pole in zip(parts, poles, strict=True) if part])
+
+
+def _brackets(function: str, order: int) -> list[tuple[str, dict[int, Vector]]]:
+    """The series of atoms that multiplies each product of other factors, the shortest first."""
+    brackets: dict[str, dict[int, Vector]] = {}
+    for value, factors in terms(function):
+        atom, power, others = 0, 0, []
+        for factor in factors:
+            if factor.startswith("P("):
+                atom = atom_of(*factor[2:-1].split(","))
+            elif factor == "ep" or factor.startswith("ep^"):
+                power = int(factor[3:] or 1)
+            else:
+                others.append(factor)
+        if power <= order:
+            brackets.setdefault("*".join(others) or "1", {}).setdefault(power, {})[atom] = value
+    return sorted(brackets.items(), key=lambda item: (sum(map(len, item[1].values())), item[0]))
 
 
 class AtomEntries:
@@ -80,6 +100,48 @@ class AtomEntries:
                 term = add(term, self.table.multiply(logs, series[power - k]), fmpq(k, power))
             series.append(term)
         return total([f"ep^{power}*({vector_text(term)})" for power, term in enumerate(series) if term])
+
+    def products(self, pairs: str) -> str:
+        """Multiply the atoms in an expression with brackets of entry(i,j,l,m), which is P(i,j)*P(l,m)."""
+        labels: dict[str, list[str]] = {}
+        for label, content in _PAIR_BRACKET.findall(pairs):
+            labels.setdefault(content, []).append(label)
+        sums, pieces = PairSums(self.table), []
+        for content in sorted(labels, key=lambda content: (content.count("entry"), content)):
+            formal = {
+                (atom_of(*indices[:2]), atom_of(*indices[2:])): fmpq(sign.strip("+") + (value or "1"))
+                for sign, value, *indices in _PAIR.findall(content)
+            }
+            pieces.append(f"({'+'.join(labels[content])})*({vector_text(sums.value(formal))})")
+        return total(pieces)
+
+    def untwisted(
+        self, function: str, alpha: RationalFunction, beta: RationalFunction, order: int
+    ) -> str | None:
+        """function * u^alpha v^beta through eps^order. None unless both exponents are multiples of eps."""
+        a, b = (exponent.series(1).get(1, fmpq(0)) for exponent in (alpha, beta))
+        if (alpha, beta) != (EPS * a, EPS * b):
+            return None
+        twist = Twist(self.table, a, b)
+        return total(
+            [
+                f"{label}*ep^{power}*({vector_text(part)})"
+                for label, series in _brackets(function, order)
+                for power, part in twist.times(series, order).items()
+                if part
+            ]
+        )
+
+    def transferred(self, function: str, source: AtomTable, order: int) -> str:
+        """A function in the atoms of another table, through eps^order and in those of this one."""
+        transfer = Transfer(self.table, source)
+        return total(
+            [
+                f"{label}*ep^{power}*({vector_text(transfer.value(part))})"
+                for label, series in _brackets(function, order)
+                for power, part in series.items()
+            ]
+        )
 
     def definitions_from(self, start: int) -> Iterator[str]:
         """The statements that fill the table derivative for the atoms from number `start` on."""

@@ -1,0 +1,125 @@
+"""Sums of products of pure functions, multiplied as a whole.
+
+Pair by pair, a product makes an atom for every two atoms. As a whole it needs only those of its own
+derivatives, which are sums of the same kind, of lower weight. These sums soon repeat up to linear
+combinations, so the Leibniz rule is applied to a basis of them.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from pygf.functions.atoms import AtomTable
+from pygf.functions.linear import Basis, LinearMap, packed
+from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add
+
+
+class _Leibniz(ABC):
+    """Formal sums of one weight and without zeta values, turned into atoms by way of their derivatives."""
+
+    def __init__(self, table: AtomTable) -> None:
+        self._table = table
+        self._bases: dict[int, tuple[Basis, dict[int, int]]] = {}  # by weight; with the place of each key
+        self._values = LinearMap(self._row_value)
+
+    @abstractmethod
+    def _derivatives(self, weight: int, formal: Vector) -> Iterator[Vector]:
+        """The formal sums for Q0, Q1 and S."""
+
+    def _total(self, weights: dict[int, Vector]) -> Vector:
+        return {key: value for item in sorted(weights.items()) for key, value in self._value(*item).items()}
+
+    def _value(self, weight: int, formal: Vector) -> Vector:
+        if not weight or not formal:
+            return formal
+        basis, places = self._bases.setdefault(weight, (Basis(), {}))
+        row = packed((places.setdefault(key, len(places)), value) for key, value in formal.items())
+        coordinates = enumerate(basis.coordinates(row), weight << WEIGHT_SHIFT)
+        return self._values({key: value for key, value in coordinates if value})
+
+    def _row_value(self, key: int) -> Vector:
+        weight, number = divmod(key, 1 << WEIGHT_SHIFT)
+        basis, places = self._bases[weight]
+        formal = {
+            key: value for key, value in zip(places, basis.rows[number].coeffs(), strict=False) if value
+        }
+        return self._table.integral(
+            *(self._value(weight - 1, part) for part in self._derivatives(weight, formal))
+        )
+
+
+class Transfer(_Leibniz):
+    """Functions of another table. Unlike `AtomTable.adopt`, it makes only the atoms that they need as a whole."""
+
+    def __init__(self, table: AtomTable, source: AtomTable) -> None:
+        super().__init__(table)
+        self._source = source
+
+    def value(self, function: Vector) -> Vector:
+        """A function without zeta values, in the new table."""
+        weights: dict[int, Vector] = {}
+        for atom, value in function.items():
+            weights.setdefault(atom >> WEIGHT_SHIFT, {})[atom] = value
+        return self._total(weights)
+
+    def _derivatives(self, weight: int, formal: Vector) -> Iterator[Vector]:
+        return (letter(formal) for letter in self._source.letters)
+
+
+class PairSums(_Leibniz):
+    """Sums of products of two atoms."""
+
+    def value(self, pairs: dict[tuple[int, int], fmpq]) -> Vector:
+        """The sum of coefficient * left * right."""
+        weights: dict[int, Vector] = {}
+        for (left, right), value in pairs.items():
+            formal = weights.setdefault((left >> WEIGHT_SHIFT) + (right >> WEIGHT_SHIFT), {})
+            formal[left << ZETA_SHIFT | right] = value
+        return self._total(weights)
+
+    def _derivatives(self, weight: int, formal: Vector) -> Iterator[Vector]:
+        # The left atom stands where a zeta monomial would, so that a linear map acts on the right one.
+        mirror = _exchanged(formal)
+        for letter in self._table.letters:
+            yield add(letter(formal), _exchanged(letter(mirror)))
+
+
+def _exchanged(formal: Vector) -> Vector:
+    return {(key & ATOM_MASK) << ZETA_SHIFT | key >> ZETA_SHIFT: value for key, value in formal.items()}
+
+
+class Twist(_Leibniz):
+    """Multiplication by u^(a eps) v^(b eps).
+
+    With l = a log u + b log v, the terms of weight w in one order of the product are the sum of
+    V_j l^j / j!, where V_j has weight w - j. The formal sum is that of the V_j.
+    """
+
+    def __init__(self, table: AtomTable, a: fmpq, b: fmpq) -> None:
+        super().__init__(table)
+        self._slopes = a, b, fmpq(0)
+
+    def times(self, series: dict[int, Vector], order: int) -> dict[int, Vector]:
+        """The product through eps^order with a series that has no zeta values, both by powers of eps."""
+        diagonals: dict[int, Vector] = {}
+        for power, vector in series.items():
+            for atom, value in vector.items():
+                diagonals.setdefault(power - (atom >> WEIGHT_SHIFT), {})[atom] = value
+        product: dict[int, Vector] = {}
+        for shift, diagonal in sorted(diagonals.items()):
+            for weight in range(min(diagonal) >> WEIGHT_SHIFT, order - shift + 1):
+                formal = _below(weight + 1, diagonal)
+                product.setdefault(weight + shift, {}).update(self._value(weight, formal))
+        return product
+
+    def _derivatives(self, weight: int, formal: Vector) -> Iterator[Vector]:
+        lower = _below(weight, formal)
+        for letter, slope in zip(self._table.letters, self._slopes, strict=True):
+            yield add(letter(formal), lower, slope)
+
+
+def _below(weight: int, vector: Vector) -> Vector:
+    return {atom: value for atom, value in vector.items() if atom >> WEIGHT_SHIFT < weight}
