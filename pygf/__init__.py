@@ -11,8 +11,10 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from pygf.api.census import primitive_periods
     from pygf.api.compute import compute, explain
+    from pygf.api.functions import GraphicalFunction
     from pygf.api.graphs import draw, edge, from_networkx, from_nickel, load_graph, make_graph
     from pygf.api.many import compute_many
+    from pygf.api.propagators import Propagator
     from pygf.api.tensors import bilinear_form, close_to_period, dual, lift_dual, partitions, period_relation
     from pygf.errors import (
         DivergenceError,
@@ -31,10 +33,12 @@ __all__ = [
     "DivergenceError",
     "FormError",
     "Graph",
+    "GraphicalFunction",
     "InputError",
     "NotConstructibleError",
     "Partition",
     "PrecisionError",
+    "Propagator",
     "PygfError",
     "Result",
     "StorageError",
@@ -60,8 +64,10 @@ __all__ = [
 _HOMES = {
     "pygf.api.census": ("primitive_periods",),
     "pygf.api.compute": ("compute", "explain"),
+    "pygf.api.functions": ("GraphicalFunction",),
     "pygf.api.graphs": ("draw", "edge", "from_networkx", "from_nickel", "load_graph", "make_graph"),
     "pygf.api.many": ("compute_many",),
+    "pygf.api.propagators": ("Propagator",),
     "pygf.api.tensors": (
         "bilinear_form",
         "close_to_period",
