@@ -86,7 +86,10 @@ class Propagator:
     @cached_property
     def appendable(self) -> bool:
         """Whether it is a differential operator on a chain of free propagators."""
-        return self.even and self.scaling.shift() == 2 * self.session.space.free_exponent
+        free = self.session.space.free_exponent
+        # In an integer dimension a polynomial is no such thing: its Fourier transform is a delta function.
+        growing = not free and getattr(self, "core", self).scaling.at_zero() >= 0
+        return self.even and self.scaling.shift() == 2 * free and not growing
 
     def power_in_momentum(self, degree: int) -> RationalFunction:
         """mu for the terms of this degree in q."""

@@ -140,7 +140,8 @@ def evaluate(session: Session, node: Node, order: int) -> str:
             session.settings.progress(Progress(step, len(missing), task.title, task.order, size))
         live = [(term, values) for term, values in inputs if all(value.text != "0" for value in values)]
         text = task.part.node.compute(session, task.part, task.order, live) if live else "0"
-        if min(map(int, set(_POLE.findall(text))), default=0) < min(lowest(task.part), 0):
+        passed_on = any(text is value.text for _, values in live for value in values)  # it may hold more
+        if not passed_on and min(map(int, set(_POLE.findall(text))), default=0) < min(lowest(task.part), 0):
             raise PygfError(f"internal error: a pole in eps is higher than its bound in '{task.title}'")
         texts[task.name] = text
         checkpoints.put(task.part, task.order, text)
