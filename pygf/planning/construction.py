@@ -44,7 +44,7 @@ def require_even(lines: Sequence[Line]) -> None:
 
 
 class Builder:
-    """Builds the functions of one graph. `traces` tell how those of its lines were made that are not edges."""
+    """Builds the functions of one graph. `traces` tell how the lines were made that are not edges."""
 
     def __init__(self, session: Session, lines: Sequence[Line], traces: Mapping[Line, Trace]) -> None:
         self._session = session

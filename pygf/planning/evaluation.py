@@ -16,8 +16,9 @@ from pygf.operations.schedule import evaluate
 from pygf.operations.session import Session
 from pygf.planning.edges import is_deformed
 from pygf.planning.expansion import Expansion
-from pygf.planning.graphs import Construction, scaling_of
+from pygf.planning.graphs import scaling_of
 from pygf.planning.normalisation import Normalisation, at_zero, euler_exponent, normalisation, split
+from pygf.planning.planner import Construction
 from pygf.planning.readout import Groups, components, partition_of
 from pygf.tensors.partition import Partition
 

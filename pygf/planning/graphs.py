@@ -3,35 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import combinations
-from typing import NamedTuple
 
-from pygf.errors import DivergenceError, InputError, NotConstructibleError
-from pygf.exact.gammas import GammaProduct
+from pygf.errors import DivergenceError, InputError
 from pygf.exact.rational import ZERO, RationalFunction
 from pygf.graphs.model import Graph
-from pygf.operations.labelled import Function
 from pygf.operations.lines import Line, Vertex
 from pygf.operations.propagators import Monomial, Power
 from pygf.operations.session import Session
 from pygf.planning.components import projections
 from pygf.planning.construction import Builder, refusal, require_even
 from pygf.planning.convergence import PowerCounting
-from pygf.planning.edges import edge_scaling, is_deformed, lines_of
-from pygf.planning.network import names, open_layout, scaleless_piece
+from pygf.planning.edges import deformed_scaling, edge_scaling, is_deformed, lines_of
+from pygf.planning.network import names, open_layout, renamed, scaleless_piece
 from pygf.planning.plan import Trace
+from pygf.planning.planner import Construction, Frame, Planner
 from pygf.planning.recipes import Search, Stuck
 from pygf.planning.reduction import Reducer
+from pygf.planning.rewriting import delta_factor
 from pygf.tensors.wiring import Index, Layout
-
-
-class Construction(NamedTuple):
-    """A graphical function, or a sum of Gamma products times monomials. With neither, the graph is zero."""
-
-    layout: Layout
-    trace: Trace
-    function: Function | None = None
-    sums: Sequence[tuple[GammaProduct, list[Monomial]]] = ()
 
 
 def scaling_of(graph: Graph) -> RationalFunction:
@@ -40,7 +31,9 @@ def scaling_of(graph: Graph) -> RationalFunction:
     return sum((edge_scaling(graph, edge) for edge in graph.edges), graph.dim.value * internal)
 
 
-def construct(session: Session, graph: Graph, choice: int, ways: Sequence[str]) -> Construction:
+def construct(
+    session: Session, graph: Graph, choice: int, ways: Sequence[str], identities: bool = True
+) -> Construction:
     if not graph.external and (scaling := scaling_of(graph)):
         weight = -scaling / (2 * graph.dim.lam)
         raise InputError(
@@ -58,20 +51,24 @@ def construct(session: Session, graph: Graph, choice: int, ways: Sequence[str]) 
         )
     counting = PowerCounting(graph)
     counting.check_ultraviolet()
-    reducer = Reducer(session, is_deformed(graph), choice, ways)
-    if graph.external:
-        counting.check_infrared(graph.external)
-        construction = (_three_point if len(graph.external) == 3 else _two_point)(reducer, graph, lines)
-    else:
-        construction = _period(reducer, graph, lines, counting)
-    if choice and not reducer.choices_made:
-        raise NotConstructibleError(f"there is no choice {choice}: this graph is computed in one way only")
-    return construction
+    planner = Planner(session, is_deformed(graph), ways, identities)
+    if not graph.external:
+        return (
+            _period(planner, lines, _frames(graph, lines, counting), choice)
+            if _is_even(lines)
+            else _odd(lines)
+        )
+    counting.check_infrared(graph.external)
+    if len(graph.external) == 3:
+        return planner.best(partial(_three_point, graph.external), lines, graph.external, choice)
+    return _conformal_two_point(planner, graph, lines, choice) or planner.best(
+        partial(_two_point, graph), lines, graph.external, choice
+    )
 
 
-def _three_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Construction:
-    zero, one, z = graph.external
-    lines = reducer.without_insertions([line.contracted() for line in lines], graph.external)
+def _three_point(external: Sequence[Vertex], reducer: Reducer, lines: Sequence[Line]) -> Construction:
+    zero, one, z = external
+    lines = reducer.without_insertions([line.contracted() for line in lines], external)
     # Of a line from 0 to 1 only the direction matters.
     lines = [
         line
@@ -80,14 +77,14 @@ def _three_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Const
         for line in lines
     ]
     require_even(lines)
-    parts = Search(lines).split(lines, frozenset(graph.external))
+    parts = Search(lines).split(lines, frozenset(external))
     if isinstance(parts, Stuck):
         raise refusal(parts)
     function, trace = Builder(reducer.session, lines, reducer.traces).product(*parts, (zero, one, z))
     return Construction(function.layout, trace, function)
 
 
-def _two_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Construction:
+def _two_point(graph: Graph, reducer: Reducer, lines: Sequence[Line]) -> Construction:
     source, target = graph.external
     line = reducer.two_point(
         [line.contracted() for line in lines] or [Line(source, target, Power(reducer.session, ZERO))],
@@ -112,38 +109,68 @@ def _two_point(reducer: Reducer, graph: Graph, lines: Sequence[Line]) -> Constru
     return Construction(line.layout, trace, sums=[(tensor.gammas, monomials)])
 
 
-def _period(reducer: Reducer, graph: Graph, lines: Sequence[Line], counting: PowerCounting) -> Construction:
+def _conformal_two_point(
+    planner: Planner, graph: Graph, lines: Sequence[Line], choice: int
+) -> Construction | None:
+    """A two-point function with no open index and no eps is the period of the graph with a closing edge."""
+    layout, (source, target) = open_layout(lines), graph.external
+    if (
+        graph.space != "position"
+        or not planner.deformed
+        or layout.slots
+        or len(layout.strings) > 1
+        or len(graph.vertices) < 5
+    ):
+        return None
+    fermion = not _is_even(lines)
+    if fermion and not layout.strings:
+        return None
+    scaling = deformed_scaling(-graph.dim.value - scaling_of(graph), planner.session)
+    strings = (layout.strings[0][::-1],) if fermion else ()
+    closing = Line(source, target, Power(planner.session, scaling, 0, fermion), Layout((), strings))
+    spinors = {} if fermion else {end: start for start, end in layout.strings}
+    closed = [*(renamed(line, {}, spinors) for line in lines), closing]
+    value = planner.conformal_period(closed, [(source, target), *combinations(graph.vertices, 2)], choice)
+    if value is None:
+        return None
+    monomials = [m._replace(structure="G1(e)", degree=1) if fermion else m for m in value.monomials]
+    text = f"the two-point function is the period of the graph with a closing edge {source}-{target}"
+    trace = Trace("two-point", text, (value.trace,), frozenset(range(len(lines))), graph.external)
+    return Construction(layout, trace, sums=[(value.gammas, monomials)])
+
+
+def _is_even(lines: Sequence[Line]) -> bool:
+    return sum(line.propagator.parity for line in lines) % 2 == 0
+
+
+def _odd(lines: Sequence[Line]) -> Construction:
+    trace = Trace("zero", "the integrand is odd, so the period is zero", (), frozenset(range(len(lines))))
+    return Construction(Layout(open_layout(lines).slots), trace)
+
+
+def _period(planner: Planner, lines: Sequence[Line], frames: Sequence[Frame], choice: int) -> Construction:
     layout = open_layout(lines)
     spinors: dict[Index, Index] = {end: start for start, end in layout.strings}
     layout = Layout(layout.slots)
-    everything = frozenset(range(len(lines)))
-    if sum(line.propagator.parity for line in lines) % 2:
-        return Construction(
-            layout, Trace("zero", "the integrand is odd, so the period is zero", (), everything)
-        )
-    frames = _frames(graph, counting)
     sums, traces = [], []
-    for renamed, _, dual in projections(reducer.session, layout, 0):
-        contracted = [reducer.relabelled(line, renamed, spinors).contracted() for line in lines]
-        frame = min(frames, key=lambda pair: _frame_price(contracted, pair))
-        line = reducer.two_point(contracted, *frame)
-        scalar = line.propagator.position
-        monomials = [_in_dual(m, value, structure) for m in scalar.monomials() for value, structure in dual]
-        sums.append((scalar.gammas, monomials))
-        traces += [reducer.traces[line]] if line in reducer.traces else []
+    for indices, _, dual in projections(planner.session, layout, 0):
+        closed = [renamed(line, indices, spinors) for line in lines]
+        value = planner.conformal_period(closed, frames, choice) or planner.period(closed, frames, choice)
+        sums.append((value.gammas, [_in_dual(m, *term) for m in value.monomials for term in dual]))
+        traces.append(value.trace)
     text = (
         "the period is this at unit distance"
         if len(sums) == 1
         else "the components follow from these through the duals of the indices"
     )
-    return Construction(layout, Trace("period", text, tuple(traces), everything), sums=sums)
+    return Construction(layout, Trace("period", text, tuple(traces), frozenset(range(len(lines)))), sums=sums)
 
 
 def _in_dual(monomial: Monomial, factor: RationalFunction, structure: str) -> Monomial:
     return monomial._replace(coefficient=monomial.coefficient * factor, structure=structure)
 
 
-def _frames(graph: Graph, counting: PowerCounting) -> list[tuple[Vertex, Vertex]]:
+def _frames(graph: Graph, lines: Sequence[Line], counting: PowerCounting) -> list[Frame]:
     """Pairs of vertices that may be 0 and 1. Fixing the ends of a delta function would lose it."""
     distributions = {
         frozenset((e.source, e.target))
@@ -152,6 +179,8 @@ def _frames(graph: Graph, counting: PowerCounting) -> list[tuple[Vertex, Vertex]
     }
     edges = [(edge.source, edge.target) for edge in graph.edges]
     pairs = list({frozenset(pair): pair for pair in [*combinations(graph.vertices, 2), *edges]}.values())
+    deltas = [{*line.ends} for line in lines if delta_factor(line)]
+    pairs = [pair for pair in pairs if {*pair} not in deltas] or pairs
     if not distributions and is_deformed(graph):  # a far region is a close one of the other vertices
         return list(pairs)
     frames: list[tuple[Vertex, Vertex]] = []
@@ -166,15 +195,3 @@ def _frames(graph: Graph, counting: PowerCounting) -> list[tuple[Vertex, Vertex]
         assert error is not None
         raise error
     return frames
-
-
-def _frame_price(lines: Sequence[Line], frame: tuple[Vertex, Vertex]) -> tuple[bool, bool, int, int]:
-    """Odd powers must lie between 0 and 1. Indices there would be open in the rest of the graph."""
-    between = [line for line in lines if {*line.ends} == {*frame}]
-    layout = open_layout(between)
-    return (
-        all(line.propagator.even for line in between),
-        not between,
-        len(layout.indices),
-        len(layout.strings),
-    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib.machinery
 import importlib.util
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -49,6 +49,19 @@ def canonical(lines: Sequence[Line]) -> tuple[Hashable, int]:
             for index in dict.fromkeys(indices):
                 nodes["index", index] = "index"
                 links.append(((line, port), ("index", index)))
+    form, place = coloured_form(nodes, links)
+    flips = sum(
+        line.propagator.parity
+        for line in lines
+        if place["vertex", line.source] > place["vertex", line.target]
+    )
+    return form, (-1) ** flips
+
+
+def coloured_form(
+    nodes: Mapping[Hashable, str], links: Sequence[tuple[Hashable, Hashable]]
+) -> tuple[Hashable, dict[Hashable, int]]:
+    """The canonical form of a graph with coloured nodes, and the place of each node in it."""
     numbers = {node: number for number, node in enumerate(nodes)}
     palette = {colour: number for number, colour in enumerate(sorted(set(nodes.values())))}
     graph = _graph_class()(len(nodes), [(numbers[a], numbers[b]) for a, b in links])
@@ -58,12 +71,7 @@ def canonical(lines: Sequence[Line]) -> tuple[Hashable, int]:
         tuple(sorted((place[node], colour) for node, colour in nodes.items())),
         tuple(sorted(tuple(sorted((place[a], place[b]))) for a, b in links)),
     )
-    flips = sum(
-        line.propagator.parity
-        for line in lines
-        if place["vertex", line.source] > place["vertex", line.target]
-    )
-    return form, (-1) ** flips
+    return form, place
 
 
 @cache

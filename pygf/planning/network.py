@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from pygf.operations.labelled import Holders
 from pygf.operations.lines import Line, Vertex
@@ -62,6 +63,13 @@ def open_layout(lines: Iterable[Line]) -> Layout:
     for line in lines:
         layout = layout.joined(line.layout)
     return layout.wired()[1]
+
+
+def renamed(line: Line, indices: Mapping[Index, Index], spinors: Mapping[Index, Index]) -> Line:
+    """The line with other names for its indices and for the ends of its strings."""
+    strings = tuple((spinors.get(start, start), spinors.get(end, end)) for start, end in line.layout.strings)
+    layout = line.layout.renamed(indices)._replace(strings=strings)
+    return line if layout == line.layout else replace(line, layout=layout)
 
 
 def names(vertices: Iterable[Vertex]) -> str:

@@ -28,6 +28,12 @@ class Candidate(NamedTuple):
     pieces: tuple[Recipe, ...]
 
 
+class NoCandidateError(NotConstructibleError):
+    """Every choice of 0, 1, z sticks. `triples` has one choice for each piece that does, the smallest first."""
+
+    triples: Sequence[tuple[Vertex, ...]] = ()
+
+
 def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None) -> list[Candidate]:
     """The choices of 0, 1, z that can be constructed, cheapest first by a rough guess.
 
@@ -41,11 +47,11 @@ def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
     vertices.sort(key=lambda vertex: -sum(vertex in line.ends for line in lines))
     triples = ((*frame, z) for z in vertices if z not in frame) if frame else combinations(vertices, 3)
     search, found = Search(lines), []
-    smallest: Stuck | None = None
+    stuck: dict[Stuck, tuple[Vertex, ...]] = {}
     for triple in islice(triples, SEARCHED_LINES // len(lines)):
         parts = search.split(lines, frozenset(triple))
         if isinstance(parts, Stuck):
-            smallest = parts if smallest is None or len(parts.lines) < len(smallest.lines) else smallest
+            stuck.setdefault(parts, triple)
             continue
         direct, pieces = parts
         cost = sum(piece.cost for piece in pieces) + sum(piece.size for piece in pieces) * len(pieces) ** 2
@@ -58,8 +64,10 @@ def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
             extra, points = min(options, key=lambda option: option[0])
             found.append(Candidate(cost + extra, points, direct, pieces))
     if not found:
-        assert smallest is not None
-        raise refusal(smallest)
+        by_size = sorted(stuck, key=lambda piece: len(piece.lines))
+        error = NoCandidateError(str(refusal(by_size[0])) if stuck else "the graph is too large")
+        error.triples = [stuck[piece] for piece in by_size]
+        raise error
     return sorted(found, key=lambda candidate: candidate.guess)
 
 

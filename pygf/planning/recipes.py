@@ -38,7 +38,7 @@ class Search:
     """The cheapest recipes for the pieces of one graph."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
-        self._known: dict[tuple[Line, ...], Recipe | Stuck] = {}
+        self._known: dict[tuple[tuple[Line, ...], frozenset[Vertex]], Recipe | Stuck] = {}
         bits: dict[object, int] = {}
         self._indices: dict[Line, int] = {}  # those that occur twice cancel in a sum modulo 2
         for line in lines:
@@ -58,9 +58,9 @@ class Search:
             if len(piece) == 1:
                 direct += piece
                 continue
-            key = tuple(piece)
+            key = tuple(piece), points
             if key not in self._known:
-                self._known[key] = self._recipe(key, points)
+                self._known[key] = self._recipe(*key)
             recipe = self._known[key]
             if isinstance(recipe, Stuck):
                 return recipe

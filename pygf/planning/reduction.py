@@ -15,7 +15,7 @@ from pygf.planning.components import by_duals, by_open_strings
 from pygf.planning.construction import WAYS, Built
 from pygf.planning.edges import deformed_scaling
 from pygf.planning.isomorphism import canonical, invariant
-from pygf.planning.network import bridges, open_layout, vertices_of
+from pygf.planning.network import bridges, open_layout, renamed, vertices_of
 from pygf.planning.periods import candidates, cheapest, priced
 from pygf.planning.plan import Trace
 from pygf.tensors.wiring import Index
@@ -36,6 +36,12 @@ class Reducer:
         self._deformed, self._choice, self._ways = deformed, choice, ways
         self._periods: dict[Hashable, list[tuple[Sequence[Line], float, Built]]] = {}
         self._forms: dict[tuple[Line, ...], tuple[Hashable, int]] = {}
+
+    def restarted(self) -> Reducer:
+        """A reducer for another graph, which shares the periods that are planned already."""
+        new = Reducer(self.session, self._deformed, self._choice, self._ways)
+        new._periods, new._forms = self._periods, self._forms
+        return new
 
     def without_insertions(self, lines: Sequence[Line], external: Collection[Vertex]) -> list[Line]:
         """The graph with each two-point subgraph that has no external vertex inside replaced by a line."""
@@ -114,7 +120,7 @@ class Reducer:
         parity = sum(line.propagator.parity for line in lines) % 2
         traces: list[Trace] = []
 
-        def closed(renamed: dict[Index, Index], numerator: tuple[Index, ...]) -> Function:
+        def closed(indices: dict[Index, Index], numerator: tuple[Index, ...]) -> Function:
             """The period of the graph with a closing edge, and with the open indices contracted."""
             fermion = bool(layout.strings and parity != len(numerator) % 2)
             edge = Line(
@@ -125,7 +131,7 @@ class Reducer:
                 replace(edge, layout=layout._replace(slots=(numerator,) * bool(numerator), strings=strings))
             )
             spinors = {layout.strings[0][1]: layout.strings[0][0]} if layout.strings and not fermion else {}
-            graph = [self.relabelled(line, renamed, spinors) for line in lines]
+            graph = [self._relabelled(line, indices, spinors) for line in lines]
             function, trace = self.period([*graph, edge])
             traces.append(trace)
             return function
@@ -150,14 +156,8 @@ class Reducer:
         )
         return self._noted(line, "two-point", text, (), traces)
 
-    def relabelled(self, line: Line, indices: dict[Index, Index], spinors: dict[Index, Index]) -> Line:
-        strings = tuple(
-            (spinors.get(start, start), spinors.get(end, end)) for start, end in line.layout.strings
-        )
-        layout = line.layout.renamed(indices)._replace(strings=strings)
-        if layout == line.layout:
-            return line
-        new = replace(line, layout=layout).contracted()
+    def _relabelled(self, line: Line, indices: dict[Index, Index], spinors: dict[Index, Index]) -> Line:
+        new = renamed(line, indices, spinors).contracted()
         if line in self.traces:
             self.traces[new] = self.traces[line]
         return new
@@ -173,6 +173,7 @@ class Reducer:
         for other, cost, built in known:
             (form, sign), (other_form, other_sign) = self._form(lines), self._form(other)
             if form == other_form:
+                self.choices_made += 1
                 self.cost += cost
                 return built._replace(function=built.function.scaled(sign * other_sign))
         cost, built = self._cheapest(lines)

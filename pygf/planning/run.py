@@ -18,11 +18,19 @@ __all__ = ["Plan", "evaluate", "explain"]
 
 
 def evaluate(
-    graph: Graph, order: int, settings: Settings | None = None, choice: int = 0, ways: Sequence[str] = WAYS
+    graph: Graph,
+    order: int,
+    settings: Settings | None = None,
+    choice: int = 0,
+    ways: Sequence[str] = WAYS,
+    identities: bool = True,
 ) -> Expansion:
-    """The graph through eps^order. `ways` limits the ways to integrate over z."""
+    """The graph through eps^order. `ways` limits the ways to integrate over z.
+
+    Without `identities` the graph is constructed as it stands.
+    """
     with Session(space_of(graph), settings) as session:
-        return expand(session, graph, construct(session, graph, choice, ways), order)
+        return expand(session, graph, construct(session, graph, choice, ways, identities), order)
 
 
 def explain(graph: Graph, choice: int = 0) -> Plan:

@@ -1,0 +1,197 @@
+"""The search for the cheapest way to a conformal period: which equivalent graph, and which vertex at infinity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import islice
+from typing import NamedTuple
+
+from pygf.errors import NotConstructibleError
+from pygf.exact.gammas import GammaProduct
+from pygf.exact.rational import RationalFunction
+from pygf.operations.lines import Line, Vertex
+from pygf.operations.propagators import Monomial
+from pygf.operations.session import Session
+from pygf.planning.cuts import factorised
+from pygf.planning.moves import MOST_VERTICES, equivalents, size, unstuck
+from pygf.planning.network import vertices_of
+from pygf.planning.periods import TRIAL_COST, NoCandidateError, candidates
+from pygf.planning.plan import Trace
+from pygf.planning.webs import Web
+
+
+class Effort(NamedTuple):
+    """One round of the search. It is made only if the best plan so far costs more than `worth`."""
+
+    worth: float
+    webs: int
+    guesses: int
+    trials: int
+
+
+ROUNDS = (
+    Effort(5 * TRIAL_COST, 12, 16, 2),
+    Effort(100 * TRIAL_COST, 60, 60, 4),
+    Effort(1000 * TRIAL_COST, 300, 250, 10),
+)
+MOST_UNSTUCK = 6  # triples of one decompletion at which pieces are permuted
+
+
+class Value(NamedTuple):
+    """A planned period: Gamma functions times a sum of monomials."""
+
+    cost: float
+    gammas: GammaProduct
+    monomials: list[Monomial]
+    trace: Trace
+
+    def scaled(self, factor: RationalFunction, gammas: GammaProduct) -> Value:
+        monomials = [m._replace(coefficient=m.coefficient * factor) for m in self.monomials]
+        return self._replace(gammas=self.gammas * gammas, monomials=monomials)
+
+
+Planner = Callable[[Sequence[Line], int], Value]  # plans a period as it stands, for a choice
+
+
+def with_moves(trace: Trace, moves: Sequence[tuple[str, str]]) -> Trace:
+    """The trace of a graph from that of what the moves made of it."""
+    for operation, text in reversed(moves):
+        trace = Trace(operation, text, (trace,))
+    return trace
+
+
+@dataclass(eq=False)
+class Option:
+    """A decompletion of `web`, or a product if that is None. `plan` takes the choice within the option."""
+
+    web: Web | None
+    plan: Callable[[int], Value]
+    guess: float = 0.0
+
+    @cached_property
+    def form(self) -> Hashable:
+        return self.web and self.web.form([self.web.infinity])
+
+    @cached_property
+    def outcome(self) -> Value | NotConstructibleError:
+        try:
+            return self.plan(0)
+        except NotConstructibleError as error:
+            return error
+
+
+class Decompletions:
+    """The ways to one period. `given` plans the graph as the user gave it, with infinity where it is."""
+
+    def __init__(
+        self, session: Session, web: Web, planner: Planner, given: Callable[[int], Value] | None = None
+    ) -> None:
+        self._session, self._web, self._planner = session, web, planner
+        self._given = Option(web, given or partial(self._decompleted, web))
+        self._options = [self._given]
+        self._tried = [self._given]
+        self._equivalents = equivalents(web)
+        self._webs: list[Web] = []
+        self._waiting: dict[Web, Iterator[Web]] = {}
+        self._forms: set[Hashable] = set()
+        self._guesses = self._rounds = 0
+
+    def plan(self, choice: int = 0) -> Value:
+        """Choice n is a decompletion that no lower choice is isomorphic to, while there are such."""
+        taken: list[Option] = []
+
+        def other_graph(option: Option) -> bool:
+            return all(option.form != old.form for old in taken)
+
+        def other_infinity(option: Option) -> bool:
+            return other_graph(option) and all(
+                not (option.web and old.web) or option.web.infinity != old.web.infinity for old in taken
+            )
+
+        while len(taken) <= choice and (best := self._best(other_infinity) or self._best(other_graph)):
+            taken.append(best)
+        outcome = taken[-1].outcome if taken else self._given.outcome
+        if isinstance(outcome, NotConstructibleError):
+            raise NotConstructibleError(f"{outcome}. Nor did completion and the identities lead to one")
+        return outcome if len(taken) > choice else taken[0].plan(choice + 1 - len(taken))
+
+    def _best(self, allowed: Callable[[Option], bool]) -> Option | None:
+        def cheapest() -> tuple[float, Option | None]:
+            costs = [(o.outcome.cost, o) for o in self._tried if isinstance(o.outcome, Value) and allowed(o)]
+            return min(costs, key=lambda pair: pair[0], default=(float("inf"), None))
+
+        for number, effort in enumerate(ROUNDS):
+            if cheapest()[0] < effort.worth or len(self._web.neighbours) > MOST_VERTICES:
+                break
+            if number == self._rounds:
+                self._widen(effort)
+                self._rounds += 1
+            untried = [option for option in self._options if option not in self._tried and allowed(option)]
+            for option in sorted(untried, key=lambda option: option.guess)[: effort.trials]:
+                if cheapest()[0] > effort.worth:
+                    self._tried.append(option)
+        return cheapest()[1]
+
+    def _widen(self, effort: Effort) -> None:
+        """Find more webs, and guess the cost of the decompletions of the smallest."""
+        for web in islice(self._equivalents, effort.webs - len(self._webs)):
+            self._webs.append(web)
+            self._waiting[web] = _each_infinity(web)
+        smallest = sorted(self._waiting, key=size)
+        if smallest and all(option.web for option in self._options) and (factors := factorised(smallest[0])):
+            self._options.append(Option(None, partial(self._product, *factors)))
+        for web in smallest:
+            for decompletion in self._waiting[web]:
+                if (form := decompletion.form([decompletion.infinity])) not in self._forms:
+                    self._forms.add(form)
+                    if form != self._given.form or not isinstance(self._given.outcome, Value):
+                        self._options += self._guessed(decompletion)
+                    self._guesses += 1
+                if self._guesses >= effort.guesses:
+                    return
+            del self._waiting[web]
+
+    def _guessed(self, web: Web) -> list[Option]:
+        lines = web.decompleted(self._session, True)[0]
+        if len(vertices_of(lines)) < 4:
+            return [Option(web, partial(self._decompleted, web))]
+        try:
+            return [Option(web, partial(self._decompleted, web), candidates(lines)[0].guess)]
+        except NoCandidateError as error:
+            triples = error.triples
+        except NotConstructibleError:
+            return []
+        for triple in triples[:MOST_UNSTUCK]:
+            if (new := unstuck(self._session, web, triple)) is not None and new is not web:
+                return [replace(option, web=web) for option in self._guessed(new)]
+        return []
+
+    def _decompleted(self, web: Web, choice: int) -> Value:
+        lines, factor = web.decompleted(self._session, True)
+        value = self._planner(lines, choice).scaled(factor, web.gammas)
+        moves = [*web.moves, ("decomplete", f"put {web.infinity} at infinity")]
+        return value._replace(trace=with_moves(value.trace, moves))
+
+    def _product(self, outer: Web, inner: Web, choice: int) -> Value:
+        bare = replace(outer, moves=(), infinity=next(iter(outer.neighbours)))
+        first = Decompletions(self._session, bare, self._planner).plan(choice)
+        second = Decompletions(self._session, inner, self._planner).plan()
+        monomials = [
+            Monomial(a.coefficient * b.coefficient, "1", 0, a.periods + b.periods)
+            for a in first.monomials
+            for b in second.monomials
+        ]
+        trace = with_moves(Trace(*outer.moves[-1], (first.trace, second.trace)), outer.moves[:-1])
+        return Value(first.cost + second.cost, first.gammas * second.gammas, monomials, trace)
+
+
+def _each_infinity(web: Web) -> Iterator[Web]:
+    """The decompletions, first those that lose the most edges and the most spin."""
+
+    def kept(vertex: Vertex) -> int:
+        return -len(web.neighbours[vertex]) - sum(vertex in step for step in web.steps)
+
+    for vertex in sorted(web.neighbours, key=kept):
+        yield replace(web, infinity=vertex)

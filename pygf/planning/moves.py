@@ -1,0 +1,58 @@
+"""The graphs that identities lead to from one completed graph."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Collection, Iterator
+from itertools import count
+
+from pygf.operations.lines import Vertex
+from pygf.operations.session import Session
+from pygf.planning.cuts import permuted_piece, twists
+from pygf.planning.duality import duals
+from pygf.planning.network import vertices_of
+from pygf.planning.recipes import Search, Stuck
+from pygf.planning.uniqueness import stars_to_triangles, triangles_to_stars
+from pygf.planning.webs import Web
+
+MOST_VERTICES = 24  # of a graph on which identities are tried
+MOST_CUT_VERTICES = 16  # the number of four-vertex cuts grows with the fourth power
+
+
+def size(web: Web) -> int:
+    """A rough measure of how hard a web is."""
+    pairs = {*web.powers, *map(frozenset, web.steps)}
+    negative = sum(isinstance(power, int) and power <= 0 for power in (web.powers.get(p, 0) for p in pairs))
+    return 6 * len(web.neighbours) + len(web.steps) + negative
+
+
+def equivalents(start: Web) -> Iterator[Web]:
+    """The web and those that are equal to it, each once. Small ones come early, and are moved on first."""
+    marked = sorted(start.fixed, key=str)
+    numbers = count()
+    pending, seen = [(0, next(numbers), start)], set()
+    while pending:
+        web = heapq.heappop(pending)[-1]
+        if (form := web.form(marked)) in seen:
+            continue
+        seen.add(form)
+        yield web
+        found = [*stars_to_triangles(web), *triangles_to_stars(web)]
+        if not web.fixed and not web.loops and 5 < len(web.neighbours) <= MOST_CUT_VERTICES:
+            found += [*twists(web), *duals(web)]
+        for new in found:
+            heapq.heappush(pending, (size(new), next(numbers), new))
+
+
+def unstuck(session: Session, web: Web, points: Collection[Vertex]) -> Web | None:
+    """The web without eps, with four points permuted in each piece at which the construction sticks."""
+    for _ in web.neighbours:
+        lines = web.decompleted(session, True)[0]
+        stuck = Search(lines).split(lines, frozenset(points))
+        if not isinstance(stuck, Stuck):
+            return web
+        side = [vertex for vertex in vertices_of(stuck.lines) if vertex not in stuck.points]
+        if (new := permuted_piece(web, side, stuck.points)) is None:
+            break
+        web = new
+    return None

@@ -1,0 +1,110 @@
+"""Graphs with external vertices that are equal to a given one: by delta functions and by identities."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from pygf.exact.gammas import GammaProduct, reduced_argument, rising
+from pygf.exact.rational import ONE, RationalFunction
+from pygf.operations.lines import Line, Vertex
+from pygf.operations.propagators import Derived, Riesz
+from pygf.operations.session import Session
+from pygf.planning.completion import completed
+from pygf.planning.moves import MOST_VERTICES, equivalents, size, unstuck
+from pygf.planning.network import open_layout, scaleless_piece
+from pygf.planning.webs import Web
+
+MOST_WEBS = 30
+
+
+class Variant(NamedTuple):
+    """factor * gammas * the graph of `lines`. It is `simpler` if it has fewer vertices than the given graph."""
+
+    lines: Sequence[Line]
+    factor: RationalFunction = ONE
+    gammas: GammaProduct = GammaProduct()
+    moves: tuple[tuple[str, str], ...] = ()
+    simpler: bool = False
+
+
+def delta_factor(line: Line) -> tuple[RationalFunction, GammaProduct] | None:
+    """The multiple of the delta function that a line is, if it is one: Box |x|^(-2 lambda) = -4/Gamma(lambda)."""
+    propagator, space = line.propagator, line.propagator.session.space
+    if line.layout.strings or line.scaling != -space.dimension:
+        return None
+    if isinstance(propagator, Riesz) and not line.layout.slots:
+        return ONE, GammaProduct()
+    if (
+        isinstance(propagator, Derived)
+        and propagator.shape.ranks == (2,)
+        and len({*line.layout.indices}) == 1
+    ):
+        reduced, steps = reduced_argument(space.lam)
+        return -4 / rising(reduced, steps), GammaProduct.of([(reduced, -1)])
+    return None
+
+
+def without_deltas(lines: Sequence[Line], external: Collection[Vertex]) -> Variant:
+    """Contracts each delta function, unless it joins external vertices or leaves an integral with no scale."""
+    variant = Variant(lines)
+    for place in reversed(range(len(lines))):
+        line = variant.lines[place]
+        gone, kept = line.ends if line.target in external else line.ends[::-1]
+        if gone in external or (found := delta_factor(line)) is None:
+            continue
+        rest = [
+            replace(
+                other,
+                source=kept if other.source == gone else other.source,
+                target=kept if other.target == gone else other.target,
+                edges=frozenset(),
+            )
+            for other in variant.lines
+            if other is not line
+        ]
+        if (
+            rest
+            and all(other.source != other.target for other in rest)
+            and not scaleless_piece(rest, external)
+        ):
+            move = (
+                "contract",
+                f"the edge {line.source}-{line.target} is a delta function: merge {gone} into {kept}",
+            )
+            variant = Variant(
+                rest, variant.factor * found[0], variant.gammas * found[1], (*variant.moves, move), True
+            )
+    return variant
+
+
+def variants(
+    session: Session, lines: Sequence[Line], external: Sequence[Vertex], deformed: bool
+) -> Iterator[Variant]:
+    """The graph itself and graphs that are equal to it. The lines must not have been contracted."""
+    start = without_deltas(lines, external)
+    yield start
+    if start.moves:
+        yield Variant(lines)
+    web = completed(session, start.lines, external, deformed)
+    if web is None or len(web.neighbours) > MOST_VERTICES:
+        return
+    web = replace(web, factor=web.factor * start.factor, gammas=start.gammas, moves=start.moves)
+
+    def variant_of(other: Web) -> Iterator[Variant]:
+        new, factor = other.decompleted(session, deformed)
+        new = [replace(line, edges=frozenset()) for line in new]
+        if new and not scaleless_piece(new, external) and bool(other.path) == bool(open_layout(new).strings):
+            simpler = len({*other.neighbours} - web.fixed) < len({*web.neighbours} - web.fixed)
+            yield Variant(new, factor, other.gammas, other.moves, simpler)
+
+    webs = sorted(islice(equivalents(web), MOST_WEBS), key=size)
+    for other in webs:
+        if other is not web:
+            yield from variant_of(other)
+    if deformed and len(external) == 3:
+        for other in webs:
+            if (new := unstuck(session, other, external)) and new is not other:
+                yield from variant_of(new)
