@@ -25,6 +25,9 @@ class AtomSeries:
 
     def log_free(self, point: int, atom: int, degree: int) -> list[tuple[int, int, int, fmpq]]:
         """The terms without L: power of z, power of zb, zeta code, coefficient."""
+        if degree == 0:
+            constant = self._table.boundary.constant(point, {atom: fmpq(1)})
+            return [(0, 0, key >> ZETA_SHIFT, value) for key, value in constant.items()]
         part = self._part(point, atom, degree).subs({"L": 0})
         return [(int(m), int(n), int(code), value) for (_, m, n, code), value in part.terms()]
 

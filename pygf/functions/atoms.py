@@ -34,9 +34,13 @@ class AtomTable:
     """Atoms and their images under the maps that act on functions, each computed once and on demand.
 
     Atom 0 is the constant 1. Keep one table to one computation: unrelated atoms fill the rows in.
+
+    Through the weight `words`, the atoms are the single words in the three letters. That pays at weights
+    where a computation will need most of the 3^weight anyway: any other basis has long coefficients there.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, words: int = 0) -> None:
+        self._words = words
         self.definitions: dict[int, Triple] = {0: ({}, {}, {})}  # in the order of creation
         self.boundary = BoundaryValues(self.definitions, self.antiholomorphic)
         self.letters = [LinearMap(partial(self._letter, letter)) for letter in range(3)]  # Q0, Q1, S
@@ -46,8 +50,18 @@ class AtomTable:
         self._reflections = LinearMap(self._reflect, {0: UNIT})
         self._inversions = LinearMap(self._invert, {0: UNIT})
         self._products: dict[tuple[int, int], Vector] = {}
+        for weight in range(1, words + 1):
+            for number in range(3**weight):
+                word: Triple = ({}, {}, {})
+                word[number % 3][weight - 1 << WEIGHT_SHIFT | number // 3] = fmpq(1)
+                self.definitions[weight << WEIGHT_SHIFT | number] = word
         self.integral(UNIT, {}, {})
         self.integral({}, UNIT, {})
+
+    def successor(self) -> AtomTable:
+        """An empty table for a step that needs several times as many atoms as this one has."""
+        crowded = [weight for weight, basis in self._bases.items() if 3 * len(basis.rows) > 3**weight]
+        return AtomTable(max([self._words, *crowded]))
 
     def _letter(self, letter: int, atom: int) -> Vector:
         return self.definitions[atom][letter]
@@ -62,20 +76,24 @@ class AtomTable:
         result: Vector = {}
         for block, row in rows.items():
             zeta, weight = block << WEIGHT_SHIFT & ~ATOM_MASK, (block & ATOM_MASK >> WEIGHT_SHIFT) + 1
-            coordinates = self._bases[weight].coordinates(packed(row))
             first = weight << WEIGHT_SHIFT
+            if weight <= self._words:
+                result.update({zeta + first + place: value for place, value in row})
+                continue
+            basis = self._bases[weight]
+            coordinates = basis.coordinates(packed(row))
             if first + len(coordinates) - 1 not in self.definitions:
-                self._define(weight, len(coordinates) - 1)
+                self._define(weight, len(coordinates) - 1, basis.rows[-1].coeffs())
             result.update({key: value for key, value in enumerate(coordinates, zeta + first) if value})
         return result
 
-    def _define(self, weight: int, number: int) -> None:
+    def _define(self, weight: int, number: int, row: list[fmpq]) -> None:
         atom = weight << WEIGHT_SHIFT | number
         if number > NUMBER_MASK or atom > ATOM_MASK:
             raise NotConstructibleError(
                 f"the table of functions is full at weight {weight}; ask for a lower order"
             )
-        row, first = self._bases[weight].rows[number].coeffs(), weight - 1 << WEIGHT_SHIFT
+        first = weight - 1 << WEIGHT_SHIFT
         q0, q1, s = ({key: value for key, value in enumerate(row[k::3], first) if value} for k in range(3))
         self.definitions[atom] = q0, q1, s
 

@@ -9,17 +9,56 @@ The same square in 1/z joins infinity to 1.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeAlias
+from functools import partial
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq
 
 from pygf.functions import zeta
-from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, Vector, add, apply, combine
+from pygf.functions.linear import LinearMap
+from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, Vector, add, combine
 
-# Sparse sums of zeta monomial * word, for speed held as polynomials with the two codes as exponents.
-# While a word grows, letter k is bit k, and the bit above the last letter is set.
-_WORDS = fmpq_mpoly_ctx.get(("zeta", "word"), "lex")
-_Side: TypeAlias = tuple[int, int, int]  # corner at which the square starts, side of it, atom
+
+class _Side:
+    """The atoms along one side of a square, as vectors that have words in place of atoms.
+
+    Letter k of a word is bit k, and the bit above the last letter is set.
+    """
+
+    def __init__(
+        self, letters: Callable[[int], tuple[Vector, Vector]], start: Callable[[int], Vector]
+    ) -> None:
+        """`letters` gives the coefficients of dlog x and dlog(x - 1), `start` the constant term at x = 0."""
+        self._letters = letters
+        self._start = start
+        self._along = LinearMap(self._words)
+        self._tails: dict[int, Vector] = {}
+        self._gains: dict[int, Vector] = {}
+
+    def _tail(self, atom: int) -> Vector:
+        """The atom less its constant term at the start."""
+        if atom not in self._tails:
+            self._tails[atom] = {
+                key + (key & ATOM_MASK) + letter: value
+                for letter, part in enumerate(self._letters(atom))
+                for key, value in self._along(part).items()
+            }
+        return self._tails[atom]
+
+    def _words(self, atom: int) -> Vector:
+        return {key + 1: value for key, value in self._start(atom).items()} | self._tail(atom)
+
+    def gain(self, atom: int) -> Vector:
+        """The constant term at the end, less the one at the start."""
+        if atom not in self._gains:
+            sums: dict[int, dict[int, fmpq]] = {}
+            for key, factor in self._tail(atom).items():
+                sums.setdefault(key >> ZETA_SHIFT, {})[key & ATOM_MASK] = factor
+            total: Vector = {}
+            for monomial, words in sums.items():
+                value = zeta.words_value(words)
+                total = add(total, {code + monomial << ZETA_SHIFT: part for code, part in value.items()})
+            self._gains[atom] = total
+        return self._gains[atom]
 
 
 class BoundaryValues:
@@ -32,70 +71,34 @@ class BoundaryValues:
     ) -> None:
         self._definitions = definitions
         self._antiholomorphic = antiholomorphic
-        self._constants: dict[tuple[int, int], Vector] = {(point, 0): UNIT for point in range(3)}
-        self._tails: dict[_Side, fmpq_mpoly] = {}
-        self._sides: dict[_Side, fmpq_mpoly] = {}
-        self._ends: dict[_Side, Vector] = {}
+        self._at_one = LinearMap(self._constant_at_one, {0: UNIT})
+        self._at_infinity = LinearMap(self._constant_at_infinity, {0: UNIT})
+        self._squares = {corner: self._square(corner) for corner in (0, 2)}
 
     def constant(self, point: int, function: Vector) -> Vector:
         """The term of the expansion at a point that has no power and no logarithm."""
         if point == 0:
             return {key: value for key, value in function.items() if not key & ATOM_MASK}
-        return apply(lambda atom: self._atom_constant(point, atom), function)
+        return (self._at_one if point == 1 else self._at_infinity)(function)
 
-    def _atom_constant(self, point: int, atom: int) -> Vector:
-        if (point, atom) not in self._constants:
-            if point == 0:
-                return {}
-            corner = 0 if point == 1 else 2
-            gain = add(self._gain((corner, 0, atom)), self._gain((corner, 1, atom)))
-            self._constants[point, atom] = gain if point == 1 else add(self._atom_constant(1, atom), gain, -1)
-        return self._constants[point, atom]
+    def _constant_at_one(self, atom: int) -> Vector:
+        return add(*(side.gain(atom) for side in self._squares[0]))
 
-    def _letters(self, side: _Side) -> tuple[Vector, Vector]:
-        """The coefficients of dlog x and dlog(x - 1) along a side."""
-        corner, second, atom = side
+    def _constant_at_infinity(self, atom: int) -> Vector:
+        return combine((1, self._at_one.image(atom)), *((-1, side.gain(atom)) for side in self._squares[2]))
+
+    def _square(self, corner: int) -> tuple[_Side, _Side]:
+        def start(atom: int) -> Vector:
+            return self.constant(corner, {atom: fmpq(1)})
+
+        first = _Side(partial(self._letters_in_z, corner), start)
+        second = _Side(partial(self._letters_in_zb, corner), lambda atom: add(start(atom), first.gain(atom)))
+        return first, second
+
+    def _letters_in_z(self, corner: int, atom: int) -> tuple[Vector, Vector]:
         q0, q1, s = self._definitions[atom]
-        if second:
-            r0, r1 = self._antiholomorphic(atom)
-            return (combine((-1, r0), (-1, r1), (-1, s)) if corner else r0), add(r1, s)
         return (combine((-1, q0), (-1, q1)) if corner else add(q0, s)), q1
 
-    def _tail(self, side: _Side) -> fmpq_mpoly:
-        """The atom along a side, less its constant term at the start."""
-        if side not in self._tails:
-            total = _WORDS.constant(0)
-            for letter, part in enumerate(self._letters(side)):
-                inner = _WORDS.constant(0)
-                for key, value in part.items():
-                    words = self._along((side[0], side[1], key & ATOM_MASK))
-                    inner += words * (
-                        _WORDS.term(value, (key >> ZETA_SHIFT, 0)) if key > ATOM_MASK else value
-                    )
-                total += inner.inflate([1, 2]) * _WORDS.term(1, (0, letter))
-            self._tails[side] = total
-        return self._tails[side]
-
-    def _along(self, side: _Side) -> fmpq_mpoly:
-        if side not in self._sides:
-            corner, second, atom = side
-            start = self._atom_constant(corner, atom)
-            if second and atom:
-                start = add(start, self._gain((corner, 0, atom)))
-            words = _WORDS.from_dict({(key >> ZETA_SHIFT, 1): value for key, value in start.items()})
-            self._sides[side] = words + self._tail(side)
-        return self._sides[side]
-
-    def _gain(self, side: _Side) -> Vector:
-        """The constant term at the end of a side, less the one at its start."""
-        if side not in self._ends:
-            sums: dict[int, dict[int, fmpq]] = {}
-            for (monomial, word), factor in self._tail(side).terms():
-                sums.setdefault(int(monomial), {})[int(word)] = factor
-            total: Vector = {}
-            for monomial, words in sums.items():
-                for target, value in zeta.words_value(words).items():
-                    key = target + monomial << ZETA_SHIFT
-                    total[key] = total.get(key, 0) + value
-            self._ends[side] = {key: value for key, value in total.items() if value}
-        return self._ends[side]
+    def _letters_in_zb(self, corner: int, atom: int) -> tuple[Vector, Vector]:
+        (r0, r1), s = self._antiholomorphic(atom), self._definitions[atom][2]
+        return (combine((-1, r0), (-1, r1), (-1, s)) if corner else r0), add(r1, s)

@@ -77,7 +77,7 @@ class Basis:
     """Linearly independent rows, taken as they come.
 
     What reduction leaves of a row has far longer coefficients than the row itself, so the echelon form
-    only serves to find coordinates.
+    only serves to find coordinates. Even dividing a row by its content would spoil those built on it.
     """
 
     def __init__(self) -> None:
@@ -86,16 +86,15 @@ class Basis:
         self._echelon: dict[int, tuple[fmpq_poly, fmpz_poly, fmpz]] = {}
 
     def coordinates(self, row: fmpq_poly) -> list[fmpq]:
-        """The coefficients of `rows` in a row. If it is not in their span, a multiple of it joins them."""
+        """The coefficients of `rows` in a row. If it is not in their span, it joins them."""
         rest, terms = row, []
         while rest:
             pivot, factor = rest.degree(), rest.leading_coefficient()
             if pivot not in self._echelon:
-                content = fmpq(row.numer().content(), row.denom())
-                own = fmpq_poly([content]).left_shift(len(self.rows))
+                own = fmpq_poly([1]).left_shift(len(self.rows))
                 coordinates = (own - row_sum(terms)) / factor
                 self._echelon[pivot] = rest / factor, coordinates.numer(), coordinates.denom()
-                self.rows.append(row / content)
+                self.rows.append(row)
                 return own.coeffs()
             reduced, numerators, denominator = self._echelon[pivot]
             rest -= reduced * factor

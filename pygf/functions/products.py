@@ -52,7 +52,7 @@ class _Leibniz(ABC):
 
 
 class Transfer(_Leibniz):
-    """Functions of another table. Unlike `AtomTable.adopt`, it makes only the atoms that they need as a whole."""
+    """Functions of another table, with only the atoms that they need as a whole."""
 
     def __init__(self, table: AtomTable, source: AtomTable) -> None:
         super().__init__(table)
