@@ -37,7 +37,8 @@ def completed(
     strings = _strings(lines)
     if strings is None or any(line.layout.strings for line in spectators):
         return None
-    loops, path, sign = [], (), 1
+    path: Walk = ()
+    loops, sign = [], 1
     for steps, closed in strings:
         walk, breaks = _walk(steps, web.infinity, closed)
         sign *= (-1) ** breaks

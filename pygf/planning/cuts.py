@@ -97,7 +97,8 @@ def factorised(web: Web) -> tuple[Web, Web] | None:
         inner = Web(web.dimension, cut[0]).times(
             [*_powers_at(web, side), *((a, b, web.dimension - power) for a, b, power in triangle)]
         )
-        loops, short, sign = walks.inside, (), 1
+        short: Walk = ()
+        loops, sign = walks.inside, 1
         if walks.passage:
             short = _along_cut(walks.passage.through, cut)
             loops, sign = [*loops, (walks.passage.through + short[-2::-1])[:-1]], (-1) ** (len(short) - 1)
@@ -156,12 +157,12 @@ def twists(web: Web) -> Iterator[Web]:
                 b, c, d = rest[k:] + rest[:k]
                 new = twisted(web, side, (a, b, c, d))
                 if new is not None and negative(new) <= negative(web):
-                    text = f"twist {names(side)} at their four-vertex cut: exchange {a} with {b} and {c} with {d}"
+                    text = f"twist {names(side)} at their cut: exchange {a} with {b} and {c} with {d}"
                     yield new.after("twist", text)
 
 
 def permuted_piece(web: Web, side: Collection[Vertex], points: Collection[Vertex]) -> Web | None:
-    """A piece on which infinity hangs by a single edge, with infinity exchanged for one of its three points."""
+    """A piece on which infinity hangs by a single edge, with infinity exchanged for one of its points."""
     if web.fixed & {*side} or sum(vertex in side for vertex in web.neighbours.get(web.infinity, ())) != 1:
         return None
     ordered = sorted(points, key=str)

@@ -1,4 +1,4 @@
-"""The search for the cheapest way to a conformal period: which equivalent graph, and which vertex at infinity."""
+"""The cheapest way to a conformal period: which equivalent graph, and which vertex at infinity."""
 
 from __future__ import annotations
 

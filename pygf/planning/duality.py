@@ -32,12 +32,12 @@ def duals(web: Web) -> Iterator[Web]:
                 )
                 yield new.after(
                     "duality",
-                    f"planar duality: delete {infinity}, take the faces f0, f1, ... as vertices, and complete again",
+                    f"planar duality: delete {infinity}, make vertices f0, f1, ... of the faces, and complete",
                 )
 
 
 def _faces(graph: Web) -> dict[Pair, tuple[Vertex, Vertex]] | None:
-    """The two faces at each edge. In a three-connected graph, faces are the chordless cycles that cut nothing off."""
+    """The two faces at each edge: in a three-connected graph, the chordless cycles that cut nothing off."""
     count = len(graph.powers) - len(graph.neighbours) + 2
     if len(graph.powers) > 3 * len(graph.neighbours) - 6:
         return None

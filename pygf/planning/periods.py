@@ -29,7 +29,7 @@ class Candidate(NamedTuple):
 
 
 class NoCandidateError(NotConstructibleError):
-    """Every choice of 0, 1, z sticks. `triples` has one choice for each piece that does, the smallest first."""
+    """Every choice of 0, 1, z sticks. `triples` has one for each piece that does, the smallest first."""
 
     triples: Sequence[tuple[Vertex, ...]] = ()
 

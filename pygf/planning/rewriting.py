@@ -21,7 +21,7 @@ MOST_WEBS = 30
 
 
 class Variant(NamedTuple):
-    """factor * gammas * the graph of `lines`. It is `simpler` if it has fewer vertices than the given graph."""
+    """factor * gammas * the graph of `lines`. It is `simpler` if it has lost a vertex."""
 
     lines: Sequence[Line]
     factor: RationalFunction = ONE
@@ -31,7 +31,7 @@ class Variant(NamedTuple):
 
 
 def delta_factor(line: Line) -> tuple[RationalFunction, GammaProduct] | None:
-    """The multiple of the delta function that a line is, if it is one: Box |x|^(-2 lambda) = -4/Gamma(lambda)."""
+    """c, if the line is c times the delta function. Box |x|^(-2 lambda) has c = -4/Gamma(lambda)."""
     propagator, space = line.propagator, line.propagator.session.space
     if line.layout.strings or line.scaling != -space.dimension:
         return None
@@ -48,7 +48,7 @@ def delta_factor(line: Line) -> tuple[RationalFunction, GammaProduct] | None:
 
 
 def without_deltas(lines: Sequence[Line], external: Collection[Vertex]) -> Variant:
-    """Contracts each delta function, unless it joins external vertices or leaves an integral with no scale."""
+    """Contracts each delta function, unless it joins external vertices or leaves a scaleless integral."""
     variant = Variant(lines)
     for place in reversed(range(len(lines))):
         line = variant.lines[place]

@@ -18,6 +18,8 @@ from pygf.operations.lines import Vertex
 from pygf.planning.network import names
 from pygf.planning.webs import Walk, Web, Weight, fresh_name
 
+_NAMES = ("uniqueness", "uniqueness with a fermion")
+
 
 @cache
 def _fourier_factor(
@@ -61,7 +63,7 @@ def stars_to_triangles(web: Web) -> Iterator[Web]:
         path, *loops = (tuple(third if v == centre else v for v in walk) for walk in (web.path, *web.loops))
         yield new.walking(loops, path).after(
             "uniqueness",
-            f"uniqueness{' with a fermion' * bool(ends)}: the star at {centre} becomes the triangle {names(corners)}",
+            f"{_NAMES[bool(ends)]}: the star at {centre} becomes the triangle {names(corners)}",
         )
 
 
@@ -75,18 +77,15 @@ def triangles_to_stars(web: Web) -> Iterator[Web]:
     for number, walk in enumerate(walks):
         for place in range(len(walk)) if number else range(1, len(walk) - 1):
             corners = walk[place - 1], walk[place], walk[(place + 1) % len(walk)]
-            path, *loops = [
-                *walks[:number],
-                (*walk[:place], centre, *walk[place + 1 :]),
-                *walks[number + 1 :],
-            ]
-            yield from _star(web, centre, corners, loops, path, True)
+            new = walks.copy()
+            new[number] = (*walk[:place], centre, *walk[place + 1 :])
+            yield from _star(web, centre, corners, new[1:], new[0], True)
 
 
 def _star(
     web: Web, centre: Vertex, corners: Walk, loops: Iterable[Walk], path: Walk, fermion: bool
 ) -> Iterator[Web]:
-    """Takes the whole triangle if it is unique, and else a unique part whose removal leaves no negative power."""
+    """Takes the whole triangle if it is unique, or else a unique part that leaves no negative power."""
     a, middle, b = corners
     if web.fixed and web.infinity in corners:
         return
@@ -109,5 +108,5 @@ def _star(
         )
         yield new.walking(loops, path).after(
             "uniqueness",
-            f"uniqueness{' with a fermion' * fermion}: the triangle {names(corners)} becomes a star at {centre}",
+            f"{_NAMES[fermion]}: the triangle {names(corners)} becomes a star at {centre}",
         )

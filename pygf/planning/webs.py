@@ -71,7 +71,7 @@ class Web:
 
     @cached_property
     def neighbours(self) -> dict[Vertex, dict[Vertex, Weight]]:
-        """For each vertex those that a power or a step joins to it, with the power. The order is reproducible."""
+        """For each vertex those that a power or a step joins to it, with the power, in a fixed order."""
         found: dict[Vertex, dict[Vertex, Weight]] = {}
         for a, b in sorted(sorted(pair, key=str) for pair in {*self.powers, *map(frozenset, self.steps)}):
             found.setdefault(a, {})[b] = found.setdefault(b, {})[a] = self.power(a, b)
