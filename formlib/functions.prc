@@ -69,11 +69,13 @@ elseif (count(dzb,1));
 endif;
 #endprocedure
 
-#procedure DerivativeByZ
-* d/dz.
+#procedure DerivativeByZ(alpha,beta,order)
+* d/dz of a function with an unwritten factor u^alpha v^beta.
 Multiply dz;
-#call Differentiate(0,0)
+#call Differentiate(`alpha',`beta')
 id dz = 1;
+#call Truncate(`order')
+.sort
 #call PartialFractions
 #endprocedure
 

@@ -30,6 +30,7 @@ Local Carry = 0;
   Local Carry = -Part`weight';
   if (count(letter,1)) Discard;
   id P(l?,m?) = derivative(l,m);
+  .sort
   #call PartialFractions
 #enddo
 Drop Carry;

@@ -28,6 +28,16 @@ id fresh = 1;
 id v^k? = 1;
 #endprocedure
 
+#procedure MultiplyByPowerOfV(exponent,order,depth)
+* ExpandV with as many steps as the lowest degree in F needs.
+#$lead = `depth';
+if (count(u,2,X,1,w,1) < $lead) $lead = count_(u,2,X,1,w,1);
+ModuleOption minimum $lead;
+.sort
+#call ExpandV(`exponent',{`depth'-(`$lead')},`order',`depth')
+.sort
+#endprocedure
+
 #procedure MoveOrigin(scaling,exponent,steps,order,depth)
 * Expand about the other one of the two close vertices: e goes to e - w and w to -w.
 * The function scales like |e|^scaling at ep = 0, and v^exponent is the rest of the change in |e|.

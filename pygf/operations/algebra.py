@@ -22,11 +22,13 @@ def _exponent_of_product(left: Exponent, right: Exponent) -> Exponent:
 
 
 class Sum(Node):
-    """A sum of functions with the same scaling, twist and slots."""
+    """A sum of functions with the same scaling and slots."""
 
     name = "sum"
 
     def __init__(self, sources: Sequence[Node]) -> None:
+        if len({source.twist for source in sources}) > 1:
+            sources = [untwisted(source) for source in sources]
         super().__init__(sources[0].space, sources)
         self.charts = ({}, {}, {})
         for source in sources:

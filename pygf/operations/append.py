@@ -41,7 +41,8 @@ class Append(Node):
     name = "appended edge"
 
     def __init__(self, source: Node) -> None:
-        source = untwisted(source)
+        if not source.weight:  # later, the products with logarithms would make many new atoms
+            source = untwisted(source)
         super().__init__(source.space, (source,))
         space = self.space
         self.scaling = source.scaling + 2
@@ -136,7 +137,7 @@ class Append(Node):
     def compute(self, session: Session, part: Part, order: int, inputs: Inputs) -> str:
         if part.piece == WHOLE:
             return self._whole(session, order, inputs)
-        stage, chart, exponent = part.piece
+        stage, chart, _ = part.piece
         assert chart is not None
         if stage == SOLUTION:
             return self._solution(session, part, order, inputs)
@@ -153,6 +154,7 @@ class Append(Node):
             solutions=roles["solution"],
             chart=chart,
             lead=self._harmonic[chart][1],
+            exponent=series_text(self.regular_twist(chart), order - lowest(Part(self))),
             scaling=self._scaling,
             order=order,
             depth=part.depth,
@@ -160,24 +162,26 @@ class Append(Node):
 
     def _whole(self, session: Session, order: int, inputs: Inputs) -> str:
         reach, free = order - lowest(Part(self)), self.space.free_exponent
-        powers = (
-            session.entries.powers(free, ZERO, reach),
-            session.entries.powers(ZERO, free, reach),
-            "P(0,0)",
-        )
+        alpha, beta = self.twist
         charts = [
             {
-                "singular": [values[0] for term, values in inputs if term.role == k],
-                "depth": self._singular[k],
-                "power": powers[k],
+                "singular": [values[0] for term, values in inputs if term.role == chart],
+                "depth": self._singular[chart],
+                "exponent": series_text(self.regular_twist(chart), reach),
+                "power": session.entries.powers(
+                    free * (chart == 0) - alpha, free * (chart == 1) - beta, reach
+                ),
             }
-            for k in range(3)
+            for chart in range(3)
         ]
         return session.run(
             "append",
             self.shape.strings,
             source=next((values[0] for term, values in inputs if term.role is None), None),
             charts=charts,
+            twist=self.twist_series(reach),
+            alpha=series_text(alpha, reach),
+            beta=series_text(beta, reach),
             degree=self.degree,
             lambda0=self.space.lambda0,
             slope=self.space.slope,

@@ -11,7 +11,6 @@ from pygf.errors import DivergenceError, NotConstructibleError
 from pygf.exact.gammas import rising
 from pygf.exact.rational import ONE, ZERO, RationalFunction
 from pygf.functions.notation import series_text
-from pygf.operations.algebra import untwisted
 from pygf.operations.append import UNREGULATED
 from pygf.operations.node import Inputs, Node, Part, Term, integer_part
 from pygf.operations.session import Session
@@ -47,11 +46,10 @@ class Residues(Node):
     work = 6.0
 
     def __init__(self, source: Node) -> None:
-        source = untwisted(source)
         super().__init__(source.space, (source,))
         self.weight += 1
         self.scaling = source.scaling + self.space.dimension
-        self.charts = ({}, {}, {})
+        self.twist, self.charts = (ZERO, ZERO), ({}, {}, {})
         self._discs = []
         critical = -2 * self.space.lambda0 - 2
         for number, chart in enumerate(source.charts):
@@ -79,7 +77,8 @@ class Residues(Node):
         source = next((values[0] for term, values in inputs if term.role is None), None)
         gamma = rising(1 - space.free_exponent, space.lambda0)  # Gamma(D/2) / Gamma(1 - slope * eps)
         flux = (-1) ** space.lambda0 * gamma / rising(1 - 2 * space.free_exponent, 2 * space.lambda0)
-        circle = (flux, 1 - space.free_exponent, ONE, order - (source.lowest if source else order))
+        reach = order - source.lowest if source else 0
+        circle = (flux, 1 - space.free_exponent, ONE, reach)
         discs = []
         for term, (value,) in inputs:
             if isinstance(term.role, RationalFunction):
@@ -95,6 +94,8 @@ class Residues(Node):
             source=source,
             circle=session.kind(("angular", circle), partial(angular_factor, *circle)),
             discs=discs,
+            twist=self.sources[0].twist_series(reach),
+            exponents=[series_text(self.sources[0].regular_twist(chart), reach) for chart in range(3)],
             order=order,
         )
         if "eta" in text.replace("zeta", ""):

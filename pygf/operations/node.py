@@ -127,6 +127,15 @@ class Node:
         regulated = eta and self.resonant(exponent)
         return Part(self, Piece(SECTOR, chart, exponent), depth, eta if regulated else 0)
 
+    def twist_series(self, order: int) -> list[tuple[int, str, str]]:
+        """The powers of eps in the twist, each with its coefficients in both exponents."""
+        alpha, beta = (exponent.series(order) for exponent in self.twist)
+        return [(k, str(alpha.get(k, 0)), str(beta.get(k, 0))) for k in sorted({*alpha, *beta})]
+
+    def regular_twist(self, chart: int) -> RationalFunction:
+        """The exponent of the chart's own v in the twist."""
+        return self.twist[chart != 1]
+
     def resonant(self, exponent: Exponent) -> bool:
         """Whether a sector carries the regulator eta."""
         return bool(self.space.slope) and exponent == self.space.free_exponent
