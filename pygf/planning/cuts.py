@@ -87,10 +87,11 @@ def _weights(web: Web, side: Collection[Vertex], cut: Sequence[Vertex]) -> list[
 
 
 def factorised(web: Web) -> tuple[Web, Web] | None:
-    """Two smaller completed graphs whose periods multiply to this one. The first takes over its moves."""
+    """A smaller web, and a completed graph whose period multiplies it. The first takes over the moves."""
     for cut in combinations(web.neighbours, 3):
-        side, *others = sides(web, cut) or [[]]
-        if not others or len(side) < 2 or (walks := _walks(web, side, cut)) is None:
+        pieces = sides(web, cut) if web.fixed else sides(web, cut)[:-1]
+        side = next((piece for piece in pieces if len(piece) > 1 and web.fixed.isdisjoint(piece)), None)
+        if side is None or (walks := _walks(web, side, cut)) is None:
             continue
         weights = _weights(web, side, cut)
         triangle = [(cut[k - 1], cut[k - 2], half(sum(weights)) - weights[k]) for k in range(3)]

@@ -19,6 +19,7 @@ from pygf.planning.moves import MOST_VERTICES, equivalents, size, unstuck
 from pygf.planning.network import vertices_of
 from pygf.planning.periods import TRIAL_COST, NoCandidateError, candidates
 from pygf.planning.plan import Trace
+from pygf.planning.uniqueness import stars_to_triangles
 from pygf.planning.webs import Web
 
 
@@ -32,10 +33,11 @@ class Effort(NamedTuple):
 
 
 ROUNDS = (
-    Effort(5 * TRIAL_COST, 12, 16, 2),
+    Effort(2 * TRIAL_COST, 12, 16, 2),
     Effort(100 * TRIAL_COST, 60, 60, 4),
     Effort(1000 * TRIAL_COST, 300, 250, 10),
 )
+MANY_STEPS = 8
 MOST_UNSTUCK = 6  # triples of one decompletion at which pieces are permuted
 
 
@@ -48,7 +50,7 @@ class Value(NamedTuple):
     trace: Trace
 
     def scaled(self, factor: RationalFunction, gammas: GammaProduct) -> Value:
-        monomials = [m._replace(coefficient=m.coefficient * factor) for m in self.monomials]
+        monomials = [m._replace(coefficient=m.coefficient * factor) for m in self.monomials if factor]
         return self._replace(gammas=self.gammas * gammas, monomials=monomials)
 
 
@@ -90,8 +92,9 @@ class Decompletions:
     ) -> None:
         self._session, self._web, self._planner = session, web, planner
         self._given = Option(web, given or partial(self._decompleted, web))
-        self._options = [self._given]
-        self._tried = [self._given]
+        self._options: list[Option] = []
+        # With much spin, pricing the given graph takes longer than finding a better one.
+        self._tried = [self._given] * (len(web.steps) < MANY_STEPS or not any(stars_to_triangles(web)))
         self._equivalents = equivalents(web)
         self._webs: list[Web] = []
         self._waiting: dict[Web, Iterator[Web]] = {}
@@ -132,6 +135,8 @@ class Decompletions:
             for option in sorted(untried, key=lambda option: option.guess)[: effort.trials]:
                 if cheapest()[0] > effort.worth:
                     self._tried.append(option)
+        if self._given not in self._tried and cheapest()[0] > ROUNDS[-1].worth:
+            self._tried.append(self._given)
         return cheapest()[1]
 
     def _widen(self, effort: Effort) -> None:
@@ -146,12 +151,15 @@ class Decompletions:
             for decompletion in self._waiting[web]:
                 if (form := decompletion.form([decompletion.infinity])) not in self._forms:
                     self._forms.add(form)
-                    if form != self._given.form or not isinstance(self._given.outcome, Value):
+                    if form != self._given.form or not self._given_works():
                         self._options += self._guessed(decompletion)
                     self._guesses += 1
                 if self._guesses >= effort.guesses:
                     return
             del self._waiting[web]
+
+    def _given_works(self) -> bool:
+        return self._given in self._tried and isinstance(self._given.outcome, Value)
 
     def _guessed(self, web: Web) -> list[Option]:
         lines = web.decompleted(self._session, True)[0]

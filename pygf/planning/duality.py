@@ -32,7 +32,7 @@ def duals(web: Web) -> Iterator[Web]:
                 )
                 yield new.after(
                     "duality",
-                    f"planar duality: delete {infinity}, make vertices f0, f1, ... of the faces, and complete",
+                    f"planar duality: delete {infinity}, take the faces f0, f1, ... as vertices, complete",
                 )
 
 

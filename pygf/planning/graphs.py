@@ -9,6 +9,7 @@ from itertools import combinations
 from pygf.errors import DivergenceError, InputError
 from pygf.exact.rational import ZERO, RationalFunction
 from pygf.graphs.model import Graph
+from pygf.operations.labelled import is_distribution
 from pygf.operations.lines import Line, Vertex
 from pygf.operations.propagators import Monomial, Power
 from pygf.operations.session import Session
@@ -76,6 +77,15 @@ def _three_point(external: Sequence[Vertex], reducer: Reducer, lines: Sequence[L
         else line.rescaled(ZERO + line.propagator.parity)
         for line in lines
     ]
+    if (
+        reducer.deformed
+    ):  # a free propagator's eps would make 1/|x|^D a pole; between external vertices it is none
+        lines = [
+            line.rescaled(line.scaling + line.scaling.shift())
+            if {*line.ends} <= {*external} and is_distribution(line.scaling, reducer.session)
+            else line
+            for line in lines
+        ]
     require_even(lines)
     parts = Search(lines).split(lines, frozenset(external))
     if isinstance(parts, Stuck):

@@ -10,9 +10,11 @@ from typing import NamedTuple, TypeAlias
 
 from pygf.errors import NotConstructibleError
 from pygf.exact.gammas import GammaProduct
+from pygf.exact.rational import ZERO
+from pygf.functions.notation import rational_text, total
 from pygf.operations.labelled import Function
 from pygf.operations.lines import Line, Vertex
-from pygf.operations.propagators import Monomial
+from pygf.operations.propagators import Monomial, Tabulated, Tensor
 from pygf.operations.schedule import estimate
 from pygf.operations.session import Session
 from pygf.planning.completion import completed
@@ -22,7 +24,8 @@ from pygf.planning.periods import TRIAL_COST
 from pygf.planning.plan import Trace
 from pygf.planning.reduction import Reducer
 from pygf.planning.rewriting import Variant, variants
-from pygf.tensors.wiring import Layout
+from pygf.planning.webs import Web
+from pygf.tensors.wiring import Layout, Shape
 
 Frame: TypeAlias = tuple[Vertex, Vertex]
 VARIANT_COST = 20 * TRIAL_COST  # of planning one more variant
@@ -68,7 +71,7 @@ class Planner:
     def _attempts(self, method: Method, lines: Sequence[Line], external: Sequence[Vertex]) -> list[Attempt]:
         """The variants that can be constructed, cheapest first. The search stops when it no longer pays."""
         attempts: list[Attempt] = []
-        refusals = []
+        refusals: list[NotConstructibleError] = []
         found = (
             variants(self.session, lines, external, self.deformed) if self._identities else [Variant(lines)]
         )
@@ -79,7 +82,7 @@ class Planner:
             try:
                 attempts.append(self._attempt(method, variant, 0, external))
             except NotConstructibleError as error:
-                refusals += [error] * (not variant.moves)
+                refusals.insert(len(refusals) if variant.moves else 0, error)
         if not attempts:
             raise refusals[0]
         return sorted(attempts, key=lambda attempt: attempt.cost)
@@ -88,7 +91,8 @@ class Planner:
         reducer = self._reducers.setdefault(
             choice, Reducer(self.session, self.deformed, choice, self._ways)
         ).restarted()
-        layout, trace, function, sums = method(reducer, variant.lines)
+        lines = [*variant.lines, *(self._factor(reducer, web, external) for web in variant.periods)]
+        layout, trace, function, sums = method(reducer, lines)
         cost = reducer.cost + (estimate(function.explicit(), reducer.order) if function else 0)
         if variant.moves:
             trace = replace(with_moves(trace, variant.moves), points=tuple(external))
@@ -101,6 +105,21 @@ class Planner:
                 for gammas, monomials in sums
             ]
         return Attempt(cost, Construction(layout, trace, function, sums), variant, bool(reducer.choices_made))
+
+    def _factor(self, reducer: Reducer, web: Web, external: Sequence[Vertex]) -> Line:
+        """A period as a constant line from 0 to 1."""
+        value = Decompletions(self.session, web, self._plain_period).plan()
+        terms = [
+            "*".join([rational_text(m.coefficient), *(f"period({k})" for k in m.periods)])
+            for m in value.monomials
+        ]
+        constant = Tabulated(self.session, ZERO, Shape(), 0, Tensor(total(terms), value.gammas))
+        line = Line(external[0], external[1], constant)
+        reducer.traces[line] = Trace(
+            "period", "the period that was cut off is this at unit distance", (value.trace,)
+        )
+        reducer.cost += value.cost
+        return line
 
     def conformal_period(self, lines: Sequence[Line], frames: Sequence[Frame], choice: int) -> Value | None:
         """The period of a graph with no open index, if it has no eps and can be completed."""

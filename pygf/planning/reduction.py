@@ -33,13 +33,13 @@ class Reducer:
         self.traces: dict[Line, Trace] = {}
         self.choices_made = 0
         self.cost = 0.0
-        self._deformed, self._choice, self._ways = deformed, choice, ways
+        self.deformed, self._choice, self._ways = deformed, choice, ways
         self._periods: dict[Hashable, list[tuple[Sequence[Line], float, Built]]] = {}
         self._forms: dict[tuple[Line, ...], tuple[Hashable, int]] = {}
 
     def restarted(self) -> Reducer:
         """A reducer for another graph, which shares the periods that are planned already."""
-        new = Reducer(self.session, self._deformed, self._choice, self._ways)
+        new = Reducer(self.session, self.deformed, self._choice, self._ways)
         new._periods, new._forms = self._periods, self._forms
         return new
 
@@ -70,7 +70,7 @@ class Reducer:
         return line
 
     def _like_free(self, line: Line) -> Line:
-        return line.rescaled(deformed_scaling(line.scaling, self.session)) if self._deformed else line
+        return line.rescaled(deformed_scaling(line.scaling, self.session)) if self.deformed else line
 
     def _noted(
         self, line: Line, operation: str, text: str, parts: Sequence[Line], more: Sequence[Trace] = ()
@@ -165,7 +165,7 @@ class Reducer:
     @property
     def order(self) -> int:
         """The order at which plans are compared. It is fixed, so that a plan does not depend on the order."""
-        return 0 if self._deformed else 2
+        return 0 if self.deformed else 2
 
     def period(self, lines: Sequence[Line]) -> Built:
         """The period of a graph with no open index and no insertion."""

@@ -13,6 +13,7 @@ from pygf.operations.lines import Line, Vertex
 from pygf.operations.propagators import Derived, Riesz
 from pygf.operations.session import Session
 from pygf.planning.completion import completed
+from pygf.planning.cuts import factorised
 from pygf.planning.moves import MOST_VERTICES, equivalents, size, unstuck
 from pygf.planning.network import open_layout, scaleless_piece
 from pygf.planning.webs import Web
@@ -28,6 +29,7 @@ class Variant(NamedTuple):
     gammas: GammaProduct = GammaProduct()
     moves: tuple[tuple[str, str], ...] = ()
     simpler: bool = False
+    periods: tuple[Web, ...] = ()  # further factors
 
 
 def delta_factor(line: Line) -> tuple[RationalFunction, GammaProduct] | None:
@@ -93,18 +95,24 @@ def variants(
         return
     web = replace(web, factor=web.factor * start.factor, gammas=start.gammas, moves=start.moves)
 
-    def variant_of(other: Web) -> Iterator[Variant]:
+    def variant_of(other: Web, periods: tuple[Web, ...] = ()) -> Iterator[Variant]:
         new, factor = other.decompleted(session, deformed)
         new = [replace(line, edges=frozenset()) for line in new]
         if new and not scaleless_piece(new, external) and bool(other.path) == bool(open_layout(new).strings):
             simpler = len({*other.neighbours} - web.fixed) < len({*web.neighbours} - web.fixed)
-            yield Variant(new, factor, other.gammas, other.moves, simpler)
+            yield Variant(new, factor, other.gammas, other.moves, simpler, periods)
 
     webs = sorted(islice(equivalents(web), MOST_WEBS), key=size)
+    rest, periods = webs[0], list[Web]()
+    while deformed and (factors := factorised(rest)):
+        rest = factors[0]
+        periods.append(factors[1])
+    if periods:
+        yield from variant_of(rest, tuple(periods))
     for other in webs:
         if other is not web:
             yield from variant_of(other)
     if deformed and len(external) == 3:
-        for other in webs:
+        for other in dict.fromkeys([rest, *webs]):
             if (new := unstuck(session, other, external)) and new is not other:
-                yield from variant_of(new)
+                yield from variant_of(new, tuple(periods) if other is rest else ())
