@@ -20,6 +20,7 @@ class AtomSeries:
 
     def __init__(self, table: AtomTable) -> None:
         self._table = table
+        self._known_letters: dict[tuple[int, int], tuple[Vector, Vector, Vector]] = {}
         self._parts: dict[tuple[int, int, int], fmpq_mpoly] = {}
         self._tails: dict[tuple[int, int, int], tuple[fmpq_mpoly, fmpq_mpoly]] = {}
 
@@ -58,7 +59,9 @@ class AtomSeries:
         return self._parts[point, atom, degree]
 
     def _solve(self, point: int, atom: int, degree: int) -> fmpq_mpoly:
-        a, b, c = self._letters(point, atom)
+        if (point, atom) not in self._known_letters:
+            self._known_letters[point, atom] = self._letters(point, atom)
+        a, b, c = self._known_letters[point, atom]
         source = self._of(point, a, degree)
         if degree == 0:
             self._tails[point, atom, 0] = _RING.constant(0), _RING.constant(0)

@@ -21,8 +21,9 @@ from typing import TypeAlias
 from flint import fmpq
 
 from pygf.errors import NotConstructibleError
+from pygf.functions.basis import Basis
 from pygf.functions.boundary import BoundaryValues
-from pygf.functions.linear import Basis, LinearMap, packed
+from pygf.functions.linear import LinearMap, packed
 from pygf.functions.vectors import ATOM_MASK, NUMBER_MASK, UNIT, WEIGHT_SHIFT, Vector, add, apply, combine
 
 Triple: TypeAlias = tuple[Vector, Vector, Vector]
@@ -68,17 +69,17 @@ class AtomTable:
 
     def integral(self, q0: Vector, q1: Vector, s: Vector) -> Vector:
         """The function with z-derivative q0/z + q1/(z-1) + s/(z-zb) and constant term 0 at z = 0."""
-        rows: dict[int, list[tuple[int, fmpq]]] = {}
+        rows: dict[int, dict[int, fmpq]] = {}
         for letter, vector in enumerate((q0, q1, s)):
             for key, value in vector.items():
                 # One row for each zeta monomial and weight, which are the high bits of a key.
-                rows.setdefault(key >> WEIGHT_SHIFT, []).append((3 * (key & NUMBER_MASK) + letter, value))
+                rows.setdefault(key >> WEIGHT_SHIFT, {})[3 * (key & NUMBER_MASK) + letter] = value
         result: Vector = {}
         for block, row in rows.items():
             zeta, weight = block << WEIGHT_SHIFT & ~ATOM_MASK, (block & ATOM_MASK >> WEIGHT_SHIFT) + 1
             first = weight << WEIGHT_SHIFT
             if weight <= self._words:
-                result.update({zeta + first + place: value for place, value in row})
+                result.update({zeta + first + place: value for place, value in row.items()})
                 continue
             basis = self._bases[weight]
             coordinates = basis.coordinates(packed(row))

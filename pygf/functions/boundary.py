@@ -18,6 +18,10 @@ from pygf.functions.linear import LinearMap
 from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, Vector, add, combine
 
 
+def _word_value(word: int) -> Vector:
+    return {code << ZETA_SHIFT: value for code, value in zeta.word_value(word).items()}
+
+
 class _Side:
     """The atoms along one side of a square, as vectors that have words in place of atoms.
 
@@ -25,11 +29,15 @@ class _Side:
     """
 
     def __init__(
-        self, letters: Callable[[int], tuple[Vector, Vector]], start: Callable[[int], Vector]
+        self,
+        letters: Callable[[int], tuple[Vector, Vector]],
+        start: Callable[[int], Vector],
+        values: LinearMap,
     ) -> None:
         """`letters` gives the coefficients of dlog x and dlog(x - 1), `start` the constant term at x = 0."""
         self._letters = letters
         self._start = start
+        self._values = values
         self._along = LinearMap(self._words)
         self._tails: dict[int, Vector] = {}
         self._gains: dict[int, Vector] = {}
@@ -50,14 +58,7 @@ class _Side:
     def gain(self, atom: int) -> Vector:
         """The constant term at the end, less the one at the start."""
         if atom not in self._gains:
-            sums: dict[int, dict[int, fmpq]] = {}
-            for key, factor in self._tail(atom).items():
-                sums.setdefault(key >> ZETA_SHIFT, {})[key & ATOM_MASK] = factor
-            total: Vector = {}
-            for monomial, words in sums.items():
-                value = zeta.words_value(words)
-                total = add(total, {code + monomial << ZETA_SHIFT: part for code, part in value.items()})
-            self._gains[atom] = total
+            self._gains[atom] = self._values(self._tail(atom))
         return self._gains[atom]
 
 
@@ -73,6 +74,7 @@ class BoundaryValues:
         self._antiholomorphic = antiholomorphic
         self._at_one = LinearMap(self._constant_at_one, {0: UNIT})
         self._at_infinity = LinearMap(self._constant_at_infinity, {0: UNIT})
+        self._values = LinearMap(_word_value)
         self._squares = {corner: self._square(corner) for corner in (0, 2)}
 
     def constant(self, point: int, function: Vector) -> Vector:
@@ -91,8 +93,12 @@ class BoundaryValues:
         def start(atom: int) -> Vector:
             return self.constant(corner, {atom: fmpq(1)})
 
-        first = _Side(partial(self._letters_in_z, corner), start)
-        second = _Side(partial(self._letters_in_zb, corner), lambda atom: add(start(atom), first.gain(atom)))
+        first = _Side(partial(self._letters_in_z, corner), start, self._values)
+        second = _Side(
+            partial(self._letters_in_zb, corner),
+            lambda atom: add(start(atom), first.gain(atom)),
+            self._values,
+        )
         return first, second
 
     def _letters_in_z(self, corner: int, atom: int) -> tuple[Vector, Vector]:

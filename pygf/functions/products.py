@@ -13,7 +13,8 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from pygf.functions.atoms import AtomTable
-from pygf.functions.linear import Basis, LinearMap, packed
+from pygf.functions.basis import Basis
+from pygf.functions.linear import LinearMap, packed
 from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add
 
 
@@ -36,7 +37,7 @@ class _Leibniz(ABC):
         if not weight or not formal:
             return formal
         basis, places = self._bases.setdefault(weight, (Basis(), {}))
-        row = packed((places.setdefault(key, len(places)), value) for key, value in formal.items())
+        row = packed({places.setdefault(key, len(places)): value for key, value in formal.items()})
         coordinates = enumerate(basis.coordinates(row), weight << WEIGHT_SHIFT)
         return self._values({key: value for key, value in coordinates if value})
 
