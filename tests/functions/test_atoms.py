@@ -1,5 +1,6 @@
 import cmath
 import random
+from functools import partial
 from math import comb, log
 
 import mpmath
@@ -8,6 +9,7 @@ from flint import fmpq
 
 from pygf.functions import zeta
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
+from pygf.functions.products import PairSums, Transfer, Twist
 from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, add, apply, combine
 
 U, V = {LOG_U: fmpq(1)}, {LOG_V: fmpq(1)}
@@ -137,6 +139,42 @@ def test_a_function_moves_to_another_table():
     assert number(other, moved, 0.2 - 0.5j) == pytest.approx(number(table, f, 0.2 - 0.5j))
     assert other.boundary.constant(2, moved) == table.boundary.constant(2, f)
     assert other.multiply(moved, UNIT) == moved
+
+
+def without_zetas(f):
+    return {key: value for key, value in f.items() if key <= ATOM_MASK}
+
+
+@pytest.mark.parametrize("words", [0, 2, 4])
+def test_words_may_be_the_atoms_of_low_weights(words):
+    table, other = AtomTable(), AtomTable(words)
+    f, g = (random_function(each, random.Random(3), 4) for each in (table, other))
+    assert other.boundary.constant(2, g) == table.boundary.constant(2, f)
+    transfer = Transfer(other, table)
+    for image in (AtomTable.conjugate, AtomTable.invert):
+        first, second = apply(partial(image, table), f), apply(partial(image, other), g)
+        assert transfer.value(without_zetas(first)) == without_zetas(second)
+
+
+def test_a_sum_of_products_as_a_whole():
+    table, rng = AtomTable(), random.Random(4)
+    f, g, h = (without_zetas(random_function(table, rng, weight)) for weight in (2, 3, 1))
+    f, g = add(f, UNIT), add(g, h)
+    pairs = {(left, right): f[left] * g[right] for left in f for right in g}
+    assert PairSums(table).value(pairs) == table.multiply(f, g)
+
+
+def test_a_twist_is_the_product_with_an_exponential():
+    table, rng = AtomTable(), random.Random(5)
+    f, g, h = (without_zetas(random_function(table, rng, weight)) for weight in (1, 2, 3))
+    series = {-1: add(f, UNIT), 0: add(g, f), 2: h}
+    product = Twist(table, fmpq(1, 2), fmpq(-3)).times(series, 2)
+    logarithm, expected = combine((fmpq(1, 2), U), (-3, V)), {}
+    for start, term in series.items():
+        for power in range(start, 3):
+            expected[power] = add(expected.get(power, {}), term)
+            term = combine((fmpq(1, power - start + 1), table.multiply(term, logarithm)))
+    assert product == expected
 
 
 def zigzag(loops):
