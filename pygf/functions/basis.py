@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from math import isqrt
+from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
@@ -160,11 +161,11 @@ class _Lifting:
             target = (target - fmpz_mat([digits]) * self._square) / PRIME
 
 
-def _padded(entries: list[fmpz], count: int) -> list[fmpz | int]:
+def _padded(entries: list[Any], count: int) -> list[Any]:
     return [*entries, *[0] * (count - len(entries))]
 
 
-def _enlarged(matrix: fmpz_mat | nmod_mat, height: int, width: int) -> list[fmpz | int]:
+def _enlarged(matrix: fmpz_mat | nmod_mat, height: int, width: int) -> list[Any]:
     """The entries of a matrix with zeros to the right and below."""
     entries = [entry for row in matrix.tolist() for entry in _padded(row, width)]
     return _padded(entries, height * width)

@@ -84,7 +84,8 @@ class BoundaryValues:
         return (self._at_one if point == 1 else self._at_infinity)(function)
 
     def _constant_at_one(self, atom: int) -> Vector:
-        return add(*(side.gain(atom) for side in self._squares[0]))
+        first, second = self._squares[0]
+        return add(first.gain(atom), second.gain(atom))
 
     def _constant_at_infinity(self, atom: int) -> Vector:
         return combine((1, self._at_one.image(atom)), *((-1, side.gain(atom)) for side in self._squares[2]))
