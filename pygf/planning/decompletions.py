@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import islice
+from itertools import chain
+from math import comb
 from typing import NamedTuple
 
 from pygf.errors import NotConstructibleError
@@ -15,9 +17,9 @@ from pygf.operations.lines import Line, Vertex
 from pygf.operations.propagators import Monomial
 from pygf.operations.session import Session
 from pygf.planning.cuts import factorised
-from pygf.planning.moves import MOST_VERTICES, equivalents, size, unstuck
+from pygf.planning.moves import MOST_VERTICES, equivalents, quadruples, size, unstuck
 from pygf.planning.network import vertices_of
-from pygf.planning.periods import TRIAL_COST, NoCandidateError, candidates
+from pygf.planning.periods import TRIAL_COST, candidates
 from pygf.planning.plan import Trace
 from pygf.planning.uniqueness import stars_to_triangles
 from pygf.planning.webs import Web
@@ -35,7 +37,7 @@ class Effort(NamedTuple):
 ROUNDS = (
     Effort(2 * TRIAL_COST, 12, 16, 2),
     Effort(100 * TRIAL_COST, 60, 60, 4),
-    Effort(1000 * TRIAL_COST, 300, 250, 10),
+    Effort(1000 * TRIAL_COST, 400, 250, 10),
 )
 MANY_STEPS = 8
 MOST_UNSTUCK = 6  # triples of one decompletion at which pieces are permuted
@@ -96,10 +98,10 @@ class Decompletions:
         # With much spin, pricing the given graph takes longer than finding a better one.
         self._tried = [self._given] * (len(web.steps) < MANY_STEPS or not any(stars_to_triangles(web)))
         self._equivalents = equivalents(web)
-        self._webs: list[Web] = []
-        self._waiting: dict[Web, Iterator[Web]] = {}
+        self._waiting: dict[Web, Iterator[list[Option]]] = {}
         self._forms: set[Hashable] = set()
-        self._guesses = self._rounds = 0
+        self._found = self._guesses = 0.0
+        self._rounds = 0
 
     def plan(self, choice: int = 0) -> Value:
         """Choice n is a decompletion that no lower choice is isomorphic to, while there are such."""
@@ -141,39 +143,44 @@ class Decompletions:
 
     def _widen(self, effort: Effort) -> None:
         """Find more webs, and guess the cost of the decompletions of the smallest."""
-        for web in islice(self._equivalents, effort.webs - len(self._webs)):
-            self._webs.append(web)
-            self._waiting[web] = _each_infinity(web)
-        smallest = sorted(self._waiting, key=size)
-        if smallest and all(option.web for option in self._options) and (factors := factorised(smallest[0])):
-            self._options.append(Option(None, partial(self._product, *factors)))
-        for web in smallest:
-            for decompletion in self._waiting[web]:
-                if (form := decompletion.form([decompletion.infinity])) not in self._forms:
-                    self._forms.add(form)
-                    if form != self._given.form or not self._given_works():
-                        self._options += self._guessed(decompletion)
-                    self._guesses += 1
-                if self._guesses >= effort.guesses:
-                    return
-            del self._waiting[web]
+        while self._found < effort.webs and (web := next(self._equivalents, None)):
+            self._found += _work(web)
+            self._waiting[web] = self._options_of(web)
+        for web in sorted(self._waiting, key=size):
+            while self._guesses < effort.guesses and (options := next(self._waiting[web], None)) is not None:
+                self._options += options
+
+    def _options_of(self, web: Web) -> Iterator[list[Option]]:
+        """The product, and then the decompletions: first those that lose the most edges and the most spin."""
+
+        def kept(vertex: Vertex) -> int:
+            return -len(web.neighbours[vertex]) - sum(vertex in step for step in web.steps)
+
+        self._guesses += _work(web) / 4
+        if sum(not option.web for option in self._options) <= self._rounds and (factors := factorised(web)):
+            yield [Option(None, partial(self._product, *factors))]
+        fours = quadruples(web) if len(web.neighbours) > 3 else [tuple(web.neighbours)]
+        for vertex in sorted(web.neighbours, key=kept):
+            if not (triples := [{*four} - {vertex} for four in fours if vertex in four]):
+                continue
+            decompletion = replace(web, infinity=vertex)
+            form = decompletion.form([vertex])
+            if form not in self._forms and not (form == self._given.form and self._given_works()):
+                self._forms.add(form)
+                self._guesses += _work(web)
+                yield self._guessed(decompletion, triples)
 
     def _given_works(self) -> bool:
         return self._given in self._tried and isinstance(self._given.outcome, Value)
 
-    def _guessed(self, web: Web) -> list[Option]:
-        lines = web.decompleted(self._session, True)[0]
-        if len(vertices_of(lines)) < 4:
-            return [Option(web, partial(self._decompleted, web))]
-        try:
-            return [Option(web, partial(self._decompleted, web), candidates(lines)[0].guess)]
-        except NoCandidateError as error:
-            triples = error.triples
-        except NotConstructibleError:
-            return []
-        for triple in triples[:MOST_UNSTUCK]:
-            if (new := unstuck(self._session, web, triple)) is not None and new is not web:
-                return [replace(option, web=web) for option in self._guessed(new)]
+    def _guessed(self, web: Web, triples: Sequence[Collection[Vertex]]) -> list[Option]:
+        """The decompletion as it is if that can be constructed, or else with pieces permuted."""
+        for new in chain([web], (unstuck(self._session, web, triple) for triple in triples[:MOST_UNSTUCK])):
+            if new is not None:
+                lines = new.decompleted(self._session, True)[0]
+                with suppress(NotConstructibleError):
+                    guess = candidates(lines)[0].guess if len(vertices_of(lines)) > 3 else 0
+                    return [Option(web, partial(self._decompleted, new), guess)]
         return []
 
     def _decompleted(self, web: Web, choice: int) -> Value:
@@ -195,11 +202,6 @@ class Decompletions:
         return Value(first.cost + second.cost, first.gammas * second.gammas, monomials, trace)
 
 
-def _each_infinity(web: Web) -> Iterator[Web]:
-    """The decompletions, first those that lose the most edges and the most spin."""
-
-    def kept(vertex: Vertex) -> int:
-        return -len(web.neighbours[vertex]) - sum(vertex in step for step in web.steps)
-
-    for vertex in sorted(web.neighbours, key=kept):
-        yield replace(web, infinity=vertex)
+def _work(web: Web) -> float:
+    """What a web counts for in the bounds of a round. Large ones have more cuts and more triples."""
+    return max(1.0, comb(len(web.neighbours), 4) / (500 if web.loops else 200))

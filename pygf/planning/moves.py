@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Collection, Iterator
-from itertools import count
+from functools import cache
+from itertools import combinations, count
 
 from pygf.operations.lines import Vertex
 from pygf.operations.session import Session
@@ -42,6 +43,36 @@ def equivalents(start: Web) -> Iterator[Web]:
             found += [*twists(web), *duals(web)]
         for new in found:
             heapq.heappush(pending, (size(new), next(numbers), new))
+
+
+def quadruples(web: Web) -> list[tuple[Vertex, ...]]:
+    """The choices of 0, 1, z, infinity from which the web may come apart, if any of the four can be moved on.
+
+    This looks at nothing but who is joined to whom, and so rules out most webs at little cost.
+    """
+    bits = {vertex: 1 << number for number, vertex in enumerate(web.neighbours)}
+    near = {bits[vertex]: sum(bits[other] for other in others) for vertex, others in web.neighbours.items()}
+
+    @cache
+    def comes_apart(inner: int) -> bool:
+        if not inner:
+            return True
+        piece, reached, new = 0, 0, inner & -inner
+        while new:
+            piece |= new & -new
+            reached |= near[new & -new]
+            new = reached & inner & ~piece
+        if piece != inner:
+            return comes_apart(piece) and comes_apart(inner ^ piece)
+        for bit, others in near.items():
+            if bit & ~piece and (others & piece).bit_count() == 1:
+                return comes_apart(piece & ~others)
+        return False
+
+    everything = sum(near)
+    return [
+        four for four in combinations(bits, 4) if comes_apart(everything - sum(map(bits.__getitem__, four)))
+    ]
 
 
 def unstuck(session: Session, web: Web, points: Collection[Vertex]) -> Web | None:

@@ -28,12 +28,6 @@ class Candidate(NamedTuple):
     pieces: tuple[Recipe, ...]
 
 
-class NoCandidateError(NotConstructibleError):
-    """Every choice of 0, 1, z sticks. `triples` has one for each piece that does, the smallest first."""
-
-    triples: Sequence[tuple[Vertex, ...]] = ()
-
-
 def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None) -> list[Candidate]:
     """The choices of 0, 1, z that can be constructed, cheapest first by a rough guess.
 
@@ -47,11 +41,11 @@ def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
     vertices.sort(key=lambda vertex: -sum(vertex in line.ends for line in lines))
     triples = ((*frame, z) for z in vertices if z not in frame) if frame else combinations(vertices, 3)
     search, found = Search(lines), []
-    stuck: dict[Stuck, tuple[Vertex, ...]] = {}
+    stuck: list[Stuck] = []
     for triple in islice(triples, SEARCHED_LINES // len(lines)):
         parts = search.split(lines, frozenset(triple))
         if isinstance(parts, Stuck):
-            stuck.setdefault(parts, triple)
+            stuck.append(parts)
             continue
         direct, pieces = parts
         cost = sum(piece.cost for piece in pieces) + sum(piece.size for piece in pieces) * len(pieces) ** 2
@@ -64,10 +58,7 @@ def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
             extra, points = min(options, key=lambda option: option[0])
             found.append(Candidate(cost + extra, points, direct, pieces))
     if not found:
-        by_size = sorted(stuck, key=lambda piece: len(piece.lines))
-        error = NoCandidateError(str(refusal(by_size[0])) if stuck else "the graph is too large")
-        error.triples = [stuck[piece] for piece in by_size]
-        raise error
+        raise refusal(min(stuck, key=lambda piece: len(piece.lines)))
     return sorted(found, key=lambda candidate: candidate.guess)
 
 
