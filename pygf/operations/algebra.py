@@ -30,6 +30,7 @@ class Sum(Node):
         if len({source.twist for source in sources}) > 1:
             sources = [untwisted(source) for source in sources]
         super().__init__(sources[0].space, sources)
+        self.derivatives = max(source.derivatives for source in sources)
         self.charts = ({}, {}, {})
         for source in sources:
             for chart, other in zip(self.charts, source.charts, strict=True):

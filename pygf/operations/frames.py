@@ -81,6 +81,7 @@ class Derivative(Node):
         self.shape = wiring.shape
         self.work = 6.0 * (1 + len(wiring.contractions))
         self.scaling = source.scaling - 1
+        self.derivatives += 1
         self.charts = tuple(
             {
                 exponent: sector._replace(

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
+from pygf.errors import NotConstructibleError
 from pygf.exact.gammas import GammaProduct
 from pygf.exact.rational import ONE, RationalFunction
 from pygf.operations.algebra import Contraction, Multiple, Product, Sum
@@ -18,6 +19,7 @@ from pygf.operations.leaves import Constant, LineFunction
 from pygf.operations.lines import Line, Vertex
 from pygf.operations.node import Node, integer_part
 from pygf.operations.propagators import Derived, Monomial, Riesz
+from pygf.operations.schedule import estimate
 from pygf.operations.session import Session
 from pygf.tensors.wiring import Index, Layout, Wiring
 
@@ -37,7 +39,7 @@ class Function:
     session: Session
     points: Points
     node: Node | None = None
-    layout: Layout = Layout()
+    layout: Layout = field(default_factory=Layout)
     factor: RationalFunction = ONE
     gammas: GammaProduct = field(default_factory=GammaProduct)
     used: frozenset[Line] = frozenset()
@@ -132,8 +134,7 @@ class Function:
         start = replace(self.using(line), points=(*self.points[:2], end))
         original, line = line, line.contracted()
         if isinstance(line.propagator, Derived):
-            ((core, operator),) = factorised(line)
-            return operator(self.using(original).appended(core), end)
+            return self.using(original)._appended_with_derivatives(line, end)
         terms = []
         for power, operator in _operators(line):
             node = self.explicit()
@@ -141,6 +142,23 @@ class Function:
                 node = Append(node)
             terms.append(operator(_boxes(replace(start, node=node), end, -power), end))
         return total(terms)
+
+    def _appended_with_derivatives(self, line: Line, end: Vertex) -> Function:
+        """Derivatives commute with the integral. Those that contract may act first, to lower its spin."""
+        ((core, _),) = factorised(line)
+        indices = line.layout.slots[-1]
+        inner = [index for index in indices if index in self.layout.indices]
+        options, error = [], None
+        for first in [inner, []] if inner else [[]]:
+            try:
+                function = self.differentiated(self.points[2], first).appended(core)
+                function = function.differentiated(end, [index for index in indices if index not in first])
+                options.append((estimate(function.explicit(), 2) if inner else 0, function))
+            except NotConstructibleError as refused:
+                error = refused
+        if error and not options:
+            raise error
+        return min(options, key=lambda option: option[0])[1].scaled(_sign(line, end, len(indices)))
 
 
 def is_distribution(scaling: RationalFunction, session: Session) -> bool:

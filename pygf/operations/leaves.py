@@ -30,7 +30,7 @@ class _Monomials(Node):
             session.space, [session.periods[number] for number in numbers], self._groups, shape, *parameters
         )
         self.shape = shape
-        self.weight = 0
+        self.weight = self.derivatives = 0
         self.scaling, self.twist = ZERO, (ZERO, ZERO)
         self.charts = tuple({None: Sector(0)} for _ in FRAMES)
 

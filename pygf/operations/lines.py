@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from pygf.exact.rational import RationalFunction
@@ -20,7 +20,7 @@ class Line:
     source: Vertex
     target: Vertex
     propagator: Propagator
-    layout: Layout = Layout()
+    layout: Layout = field(default_factory=Layout)
     edges: frozenset[int] = frozenset()
 
     @property

@@ -102,6 +102,9 @@ class Node:
         self.sources = tuple(sources)
         self.height: int = 1 + max((source.height for source in sources), default=0)
         self.weight: int = max((source.weight for source in sources), default=0)  # estimated, at eps^0
+        self.derivatives: int = sum(
+            source.derivatives for source in sources
+        )  # they raise the poles at z = zb
         self.scaling: RationalFunction = sources[0].scaling if sources else ZERO
         self.twist: tuple[RationalFunction, RationalFunction] = sources[0].twist if sources else (ZERO, ZERO)
         self.shape: Shape = sources[0].shape if sources else Shape()
