@@ -54,7 +54,7 @@ class Product(Node):
         self.wiring = wiring
         self.shape = wiring.shape
         self.weight = left.weight + right.weight
-        self.work = 2.0 * (1 + len(wiring.contractions) + 2 * len(wiring.joins)) * (3 if right.weight else 1)
+        self.work = 3.0 if right.weight else 1.0
         self.scaling = left.scaling + right.scaling
         self.twist = left.twist[0] + right.twist[0], left.twist[1] + right.twist[1]
         self._pairs: list[dict[Exponent, list[tuple[Exponent, Exponent]]]] = []

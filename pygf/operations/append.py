@@ -48,7 +48,7 @@ class Append(Node):
         self.scaling = source.scaling + 2
         self.weight = source.weight + 2
         self.degree = sum(self.shape.ranks) + self.shape.strings
-        self.work = 12.0 * (space.lambda0 + self.degree)
+        self.work = 13.0 * space.lambda0**2
         self._scaling = integer_part(self.scaling)
         # At each point: the last degree of the singular terms, and the sector of the harmonic terms.
         self._singular = (-2 * space.lambda0, -2 * space.lambda0, self._scaling)

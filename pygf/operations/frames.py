@@ -27,7 +27,7 @@ class Permutation(Node):
     def __init__(self, source: Node, images: tuple[int, int, int]) -> None:
         super().__init__(source.space, (source,), images)
         self.exchanges = _EXCHANGES[images]
-        self.work = 3.0 * len(self.exchanges)
+        self.work = 1.5 * len(self.exchanges)
         for exchange in self.exchanges:
             alpha, beta = self.twist
             self.twist = (
@@ -79,7 +79,7 @@ class Derivative(Node):
         self.name = f"derivative by z{vertex}"
         self.vertex, self.wiring = vertex, wiring
         self.shape = wiring.shape
-        self.work = 6.0 * (1 + len(wiring.contractions))
+        self.work = 2.0
         self.scaling = source.scaling - 1
         self.derivatives += 1
         self.charts = tuple(

@@ -43,7 +43,7 @@ class Residues(Node):
     """
 
     name = "integral over z by residues"
-    work = 6.0
+    work = 22.0
 
     def __init__(self, source: Node) -> None:
         super().__init__(source.space, (source,))

@@ -6,6 +6,7 @@ import heapq
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from math import prod
 from typing import TypeAlias
 
 from pygf.bridge.progress import Progress
@@ -13,6 +14,7 @@ from pygf.errors import PygfError
 from pygf.operations.checkpoints import Checkpoints
 from pygf.operations.node import FUNCTION, Node, Part, Piece, Term, Value, live_terms, lowest
 from pygf.operations.session import Session
+from pygf.tensors.wiring import Shape
 
 _POLE = re.compile(r"ep\^(-\d+)")
 _NULL_VECTOR = re.compile(r"\b[pq]\b")
@@ -85,23 +87,23 @@ def schedule(node: Node, order: int) -> list[Task]:
 
 
 def estimate(node: Node, order: int) -> float:
-    """The cost of a construction, in arbitrary units. It grows with spin, weight, orders and depth."""
+    """The cost of a construction, in units of roughly 0.1 ms. The exponents are fitted to measured steps."""
     cost = 0.0
     for task in schedule(node, order):
         step, piece, depth, _ = task.part
-        rank = sum(step.shape.ranks) + step.shape.strings
-        structures = 3.0**step.shape.strings
-        for size in step.shape.ranks:
-            structures *= size + 1
-        orders = max(task.order - lowest(task.part), 0)
+        structures = max(_structures(other.shape) for other in (step, *step.sources))
         if piece.stage == FUNCTION:
-            size_ = structures * (1 + rank) ** 2 * 1.5**step.weight * 2.2**orders * step.work
+            size = structures**1.4 * (1 + step.derivatives) ** 0.6 * 1.6**step.weight * 1.95**task.order
+            cost += 30 + size * step.work
         else:
             assert piece.chart is not None and depth is not None
-            lead = min(sector.lead for sector in step.charts[piece.chart].values())
-            size_ = structures * (1 + max(depth - lead, 0)) ** 2 * (1 + orders) / 4
-        cost += 30 + size_
+            degrees = max(depth - min(sector.lead for sector in step.charts[piece.chart].values()), 0)
+            cost += 15 + structures * (1 + degrees) ** 2 * (1 + max(task.order - lowest(task.part), 0)) / 4
     return cost
+
+
+def _structures(shape: Shape) -> float:
+    return float(3**shape.strings * prod(rank + 1 for rank in shape.ranks))
 
 
 def evaluate(session: Session, node: Node, order: int) -> str:

@@ -140,7 +140,7 @@ class Session:
             key = (table, *first, *indices)
             if key not in link.known:
                 link.known.add(key)
-                yield f"Fill {table}({','.join(map(str, key[1:]))}) = {self._entry(table, key[1:])};"
+                yield f"Fill {table}({','.join(map(str, key[1:]))}) = {self._entry(table, (*first, *indices))};"
 
     def _entry(self, table: str, indices: tuple[int, ...]) -> str:
         if table.endswith("Factor"):
