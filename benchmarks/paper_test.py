@@ -1,6 +1,6 @@
 """The test of arXiv:2407.17133, section 6.7, on a case of the reference collection "benchmark".
 
-Differentiating the three-star, and appending an edge to the differentiated two-star, must give exactly the same
+Differentiating the three-star, and appending to the differentiated two-star, must give exactly the same
 vector. The second way inverts the Laplace operator with spin. It runs on one core; $FORM picks the FORM.
 """
 

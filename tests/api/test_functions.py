@@ -1,7 +1,9 @@
 """Graphical functions by hand, against the planner and against themselves."""
 
+import re
 from fractions import Fraction
 from itertools import permutations
+from pathlib import Path
 
 import pytest
 import sympy
@@ -241,3 +243,10 @@ def test_a_scaleless_graph_is_zero():
 def test_refusals(action, message):
     with pytest.raises((pygf.InputError, pygf.NotConstructibleError), match=message):
         action()
+
+
+def test_the_reference_names_everything_that_is_public():
+    page = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
+    methods = [name for cls in (GraphicalFunction, pygf.Propagator) for name in vars(cls) if name[0] != "_"]
+    assert [name for name in (*pygf.__all__, *methods) if not re.search(rf"[`.]{name}\b", page)] == []
+    assert all(hasattr(pygf, name) for name in pygf.__all__)

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import pygf
 from pygf.bridge.settings import Settings
@@ -75,7 +75,9 @@ def two_point(seed, loops=2, free=0, summed=1, dim="4 - 2*eps"):
 def momentum(seed, loops=2, free=0, summed=1, dim="4 - 2*eps"):
     rng, dim = random.Random(seed), parse_dimension(dim)
     skeleton = KITE if loops == 2 else rng.choice(SKELETONS[1:])
-    edges = [Edge(*rng.sample(ends, 2), EPS * 0 + rng.choice([1, 1, 1, 1, 2, 0, -1])) for ends in skeleton]
+    edges = [
+        Edge(*rng.sample(ends, 2), EPS * 0 + rng.choice([1] * 10 + [2, 2, 2, 0, -1])) for ends in skeleton
+    ]
     graph = Graph(dim, ("0", "1"), tuple(edges), "momentum", "msbar")
     for index in [*"abcd"[:free], *"mn"[:summed] * 2]:
         position = rng.randrange(len(edges))
@@ -100,9 +102,7 @@ def with_fermion_line(seed, graph, length):
 
 def _path(graph, vertices):
     places = {frozenset((e.source, e.target)): k for k, e in enumerate(graph.edges)}
-    return [
-        places[pair] for pair in map(frozenset, zip(vertices, vertices[1:], strict=False)) if pair in places
-    ]
+    return [places[pair] for pair in map(frozenset, pairwise(vertices)) if pair in places]
 
 
 def without_gammas(graph, positions):
