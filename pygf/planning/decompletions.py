@@ -157,8 +157,11 @@ class Decompletions:
             return -len(web.neighbours[vertex]) - sum(vertex in step for step in web.steps)
 
         self._guesses += _work(web) / 4
-        if sum(not option.web for option in self._options) <= self._rounds and (factors := factorised(web)):
-            yield [Option(None, partial(self._product, *factors))]
+        if all(option.web for option in self._options) and (factors := factorised(web)):
+            # A factor has its own search, so it must be smaller than anything that this one has reached.
+            least = min(len(other.neighbours) for other in self._waiting)
+            if all(len(factor.neighbours) < least for factor in factors):
+                yield [Option(None, partial(self._product, *factors))]
         fours = quadruples(web) if len(web.neighbours) > 3 else [tuple(web.neighbours)]
         for vertex in sorted(web.neighbours, key=kept):
             if not (triples := [{*four} - {vertex} for four in fours if vertex in four]):
