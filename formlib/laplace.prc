@@ -2,8 +2,8 @@
 *
 * For a monomial M of degree j in y, Box(f M) = M Box[lambda+j] f + f Across(M)/4, where Across is the
 * Laplacian across e, and Box[n] = dz dzb - n (dz - dzb)/d. With n = LAMBDA0 + j, the solution of
-* Box[n - SLOPE ep] f = g is f = (dz dzb)^(n-1) G. Here d G = A + 2 SLOPE ep Odd(Int dz G), where
-* A = Odd((Int dzb)^n (Int dz)^n d g) and Odd takes the part that is odd under conjugation.
+* Box[n - SLOPE ep] f = g is f = (dz dzb)^(n-1) G. Here d G = Odd(Int dz (2 SLOPE ep G - H)), where
+* H = (Int dz)^(n-1) Conjugate (Int dz)^n d g, and Odd takes the part that is odd under conjugation.
 * It has no pole at z = zb. The templates chain these steps, since each integration needs new atoms.
 
 #procedure ToTransverse

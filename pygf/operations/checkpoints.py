@@ -7,7 +7,6 @@ import json
 from flint import fmpq
 
 from pygf.functions.atoms import Triple
-from pygf.functions.notation import ATOM, atom_of, vector_text
 from pygf.operations.node import Part
 from pygf.operations.session import Session
 from pygf.storage import CheckpointFolder
@@ -35,18 +34,13 @@ class Checkpoints:
         for atom, parts in entry["atoms"]:
             q0, q1, s = ({key: fmpq(value) for key, value in part} for part in parts)
             definitions[atom] = q0, q1, s
-        images = {atom: vector_text(image) for atom, image in self._session.table.adopt(definitions).items()}
-        if not ATOM.search(entry["text"]):
-            return str(entry["text"])
-        text = ATOM.sub(lambda match: f"({images[atom_of(*match.groups())]})", entry["text"])
-        return self._session.run_program(f"Local F = {text};\n.sort\n")
+        return self._session.adopt(entry["text"], definitions)
 
     def put(self, part: Part, order: int, text: str) -> None:
         if self._folder is not None:
-            closure = self._session.table.closure({atom_of(*indices) for indices in set(ATOM.findall(text))})
             atoms = [
                 [atom, [[[key, str(value)] for key, value in part.items()] for part in triple]]
-                for atom, triple in closure.items()
+                for atom, triple in self._session.definitions(text).items()
             ]
             self._folder.put(_key(part, order), json.dumps({"text": text, "atoms": atoms}).encode())
 

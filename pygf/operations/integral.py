@@ -22,6 +22,7 @@ class AtOrigin(Node):
 
     name = "value at z = 0"
     work = 0.0
+    integrates = True
 
     def __init__(self, source: Node) -> None:
         super().__init__(source.space, (source,))
@@ -39,11 +40,12 @@ class AtOrigin(Node):
 class Residues(Node):
     """Gamma(1 - slope * eps) times the integral of a scalar over z.
 
-    In the plane of z the integrand is a total derivative. In an integer dimension this is the residue theorem.
+    In the plane of z the integrand is a total derivative. Without eps this is the residue theorem.
     """
 
     name = "integral over z by residues"
     work = 22.0
+    integrates = True
 
     def __init__(self, source: Node) -> None:
         super().__init__(source.space, (source,))
@@ -111,9 +113,9 @@ def angular_factor(
     power: int,
     logs: int,
 ) -> str:
-    """factor * (the average of (2 cos)^power on a sphere) * (the integral of u^(rate-1) log(u)^logs from 0 to 1).
+    """factor * (the average of (2 cos)^power on a sphere) * (the integral of u^(rate-1) log(u)^logs du).
 
-    A rate of zero stands for the regulator eta.
+    The integral is from 0 to 1. A rate of zero stands for the regulator eta.
     """
     if power % 2:
         return "0"

@@ -74,6 +74,7 @@ class Kernel(Node):
     """
 
     name = "kernel"
+    holds_atoms = True
 
     def __init__(
         self,

@@ -96,6 +96,8 @@ class Node:
 
     name = "function"
     work = 1.0  # of computing the whole piece, relative to one pass over it
+    integrates = False  # whether it takes three points to two
+    holds_atoms = False  # whether it refers to the session's table of atoms as that is now
 
     def __init__(self, space: Space, sources: Sequence[Node], *parameters: object) -> None:
         self.space = space

@@ -3,7 +3,8 @@
 In position space a function that scales like |x|^s is its value at |x| = 1, a polynomial in e = x/|x|.
 In momentum space it is a sum of terms p(q) R(mu), where q is half the gradient and
 
-    R(mu) = Gamma(D/2 - mu) / Gamma(mu) |x|^(2 mu - D),    R(mu) * R(nu) = R(mu + nu),    q^2 R(mu) = -R(mu - 1).
+    R(mu) = Gamma(D/2 - mu) / Gamma(mu) |x|^(2 mu - D),
+    R(mu) * R(nu) = R(mu + nu),    q^2 R(mu) = -R(mu - 1).
 
 The degree of p and s fix mu. FORM calls q by the name e too. R(0) is the delta function.
 """
@@ -187,7 +188,7 @@ class Derived(Propagator):
 
 
 class Combination(Propagator):
-    """Propagators in a chain or side by side, each perhaps reversed, with the indices that meet contracted."""
+    """Propagators in a chain or side by side, each perhaps reversed. Indices that meet are contracted."""
 
     def __init__(self, parts: Sequence[tuple[Propagator, bool]], wiring: Wiring, chain: bool) -> None:
         session = parts[0][0].session

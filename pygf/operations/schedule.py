@@ -16,6 +16,7 @@ from pygf.operations.node import FUNCTION, Node, Part, Piece, Term, Value, live_
 from pygf.operations.session import Session
 from pygf.tensors.wiring import Shape
 
+CROWDED = 60  # atoms
 _POLE = re.compile(r"ep\^(-\d+)")
 _NULL_VECTOR = re.compile(r"\b[pq]\b")
 _PLACES = ("0", "1", "infinity")
@@ -123,6 +124,10 @@ def evaluate(session: Session, node: Node, order: int) -> str:
             users.update(names)
 
     missing = [task for task in tasks if task.name in wanted and task.name not in texts]
+    # After each integral but the last, the atoms that it took are of no more use.
+    renewals = [step for step, task in enumerate(missing, 1) if task.part.node.integrates][:-1]
+    if any(task.part.node.holds_atoms for task in tasks):
+        renewals = []
     for step, task in enumerate(missing, 1):
         inputs = [
             (
@@ -152,6 +157,8 @@ def evaluate(session: Session, node: Node, order: int) -> str:
                 users[_name(factor)] -= 1
                 if not users[_name(factor)]:
                     del texts[_name(factor)]
+        if step in renewals and len(session.table.definitions) > CROWDED:
+            texts = dict(zip(texts, session.renew_table(list(texts.values())), strict=True))
     text = texts[tasks[-1].name]
     if not _NULL_VECTOR.search(text):
         return text

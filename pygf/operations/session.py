@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -16,7 +16,8 @@ from pygf.bridge.runner import FormRunner
 from pygf.bridge.settings import Settings
 from pygf.bridge.templates import render
 from pygf.exact.rational import EPS, RationalFunction
-from pygf.functions.atoms import AtomTable
+from pygf.functions.atoms import AtomTable, Triple
+from pygf.functions.notation import ATOM, atom_of, vector_text
 from pygf.functions.tables import AtomEntries
 
 if TYPE_CHECKING:
@@ -75,8 +76,31 @@ class Session:
         if self._folder is not None:
             self._folder.close()
 
+    def definitions(self, text: str) -> dict[int, Triple]:
+        """The definitions of the atoms in an expression, and of all that these need."""
+        return self.table.closure({atom_of(*indices) for indices in set(ATOM.findall(text))})
+
+    def adopt(self, text: str, definitions: dict[int, Triple]) -> str:
+        """An expression in atoms of another table, in those of this one."""
+        if definitions.keys() <= {0}:
+            return text
+        images = {atom: vector_text(image) for atom, image in self.table.adopt(definitions).items()}
+        text = ATOM.sub(lambda match: f"({images[atom_of(*match.groups())]})", text)
+        return self.run_program(f"Local F = {text};\n.sort\n")
+
+    def renew_table(self, texts: Sequence[str]) -> list[str]:
+        """Start a table with only the atoms that `texts` need, since unrelated atoms slow it down."""
+        if self._folder is not None:  # the programs share one file of tables
+            return list(texts)
+        needed = [self.definitions(text) for text in texts]
+        self._runner.close()
+        self.table = AtomTable()
+        self.entries = AtomEntries(self.table)
+        self._results.clear()
+        return [self.adopt(text, definitions) for text, definitions in zip(texts, needed, strict=True)]
+
     def kind(self, key: Hashable, entry: Callable[..., str]) -> int:
-        """The first index of the entries of a table of factors that `entry` computes from the other indices."""
+        """The first index of the entries of a table of factors that `entry` computes from the others."""
         if key not in self._kinds:
             self._kinds[key] = len(self._factors)
             self._factors.append(entry)
@@ -140,7 +164,8 @@ class Session:
             key = (table, *first, *indices)
             if key not in link.known:
                 link.known.add(key)
-                yield f"Fill {table}({','.join(map(str, key[1:]))}) = {self._entry(table, (*first, *indices))};"
+                entry = self._entry(table, (*first, *indices))
+                yield f"Fill {table}({','.join(map(str, key[1:]))}) = {entry};"
 
     def _entry(self, table: str, indices: tuple[int, ...]) -> str:
         if table.endswith("Factor"):
