@@ -26,7 +26,10 @@ def completed(
         return plain(ZERO + value.at_zero() if deformed else value)
 
     vertices = vertices_of(lines)
-    web = Web(exact(session.space.dimension), fresh_name("infinity", [*vertices, *external]))
+    web = Web(
+        exact(session.space.dimension),
+        fresh_name("infinity" if external else "extra", [*vertices, *external]),
+    )
     holders = holders_of(lines)
     with_indices = deformed and not external and all(_is_monomial(line) for line in lines)
     spectators = [

@@ -26,13 +26,14 @@ def duals(web: Web) -> Iterator[Web]:
         if new is not None:
             new = new.times((*faces[pair], web.dimension - power) for pair, power in graph.powers.items())
             if len(sides(new, ())) == 1:  # else the faces make several surfaces, and not one sphere
-                new = replace(new, infinity="infinity").times(
-                    (face, "infinity", 2 * web.dimension - sum(near.values()))
+                new = replace(new, infinity="extra").times(
+                    (face, "extra", 2 * web.dimension - sum(near.values()))
                     for face, near in new.neighbours.items()
                 )
                 yield new.after(
                     "duality",
-                    f"planar duality: delete {infinity}, take the faces f0, f1, ... as vertices, complete",
+                    f"planar duality: delete {infinity}, take the faces f0, f1, ... as vertices, "
+                    "and complete with the vertex extra",
                 )
 
 

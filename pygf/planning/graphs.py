@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
@@ -52,18 +53,21 @@ def construct(
         )
     counting = PowerCounting(graph)
     counting.check_ultraviolet()
-    planner = Planner(session, is_deformed(graph), ways, identities)
-    if not graph.external:
-        return (
-            _period(planner, lines, _frames(graph, lines, counting), choice)
-            if _is_even(lines)
-            else _odd(lines)
-        )
-    counting.check_infrared(graph.external)
+    planner = Planner(session, graph, ways, identities)
+    if graph.external:
+        counting.check_infrared(graph.external)
     if len(graph.external) == 3:
-        return planner.best(partial(_three_point, graph.external), lines, graph.external, choice)
-    return _conformal_two_point(planner, graph, lines, choice) or planner.best(
-        partial(_two_point, graph), lines, graph.external, choice
+        found = planner.best(partial(_three_point, graph.external), lines, graph.external, choice)
+    elif graph.external:
+        found = _conformal_two_point(planner, graph, lines, choice) or planner.best(
+            partial(_two_point, graph), lines, graph.external, choice
+        )
+    elif _is_even(lines):
+        found = _period(planner, lines, _frames(graph, lines, counting), choice)
+    else:
+        found = _odd(lines)
+    return found._replace(
+        trace=replace(found.trace, edges=frozenset(range(len(lines)))), edges=tuple(planner.edges)
     )
 
 

@@ -12,6 +12,7 @@ from pygf.errors import NotConstructibleError
 from pygf.exact.gammas import GammaProduct
 from pygf.exact.rational import ZERO
 from pygf.functions.notation import rational_text, total
+from pygf.graphs.model import Edge, Graph
 from pygf.operations.labelled import Function
 from pygf.operations.lines import Line, Vertex
 from pygf.operations.propagators import Monomial, Tabulated, Tensor
@@ -19,6 +20,7 @@ from pygf.operations.schedule import estimate
 from pygf.operations.session import Session
 from pygf.planning.completion import completed
 from pygf.planning.decompletions import Decompletions, Value, with_moves
+from pygf.planning.edges import is_deformed
 from pygf.planning.network import open_layout, vertices_of
 from pygf.planning.periods import TRIAL_COST
 from pygf.planning.plan import Trace
@@ -38,6 +40,7 @@ class Construction(NamedTuple):
     trace: Trace
     function: Function | None = None
     sums: Sequence[tuple[GammaProduct, list[Monomial]]] = ()
+    edges: tuple[Edge, ...] = ()  # to which the trace points, if there are more than the graph has
 
 
 Method: TypeAlias = Callable[[Reducer, Sequence[Line]], Construction]
@@ -51,10 +54,15 @@ class Attempt(NamedTuple):
 
 
 class Planner:
-    """Plans the graphs of one computation. Without `identities` it takes each as it stands."""
+    """Plans one graph. Without `identities` it takes the graph as it stands.
 
-    def __init__(self, session: Session, deformed: bool, ways: Sequence[str], identities: bool) -> None:
-        self.session, self.deformed = session, deformed
+    `edges` are those of the graph, and then those that moves have made. Traces point into them.
+    """
+
+    def __init__(self, session: Session, graph: Graph, ways: Sequence[str], identities: bool) -> None:
+        self.session, self.deformed = session, is_deformed(graph)
+        self.edges = list(graph.edges)
+        self._lam = graph.dim.lam
         self._ways, self._identities = ways, identities
         self._reducers: dict[int, Reducer] = {}
 
@@ -91,8 +99,9 @@ class Planner:
         reducer = self._reducers.setdefault(
             choice, Reducer(self.session, self.deformed, choice, self._ways)
         ).restarted()
-        lines = [*variant.lines, *(self._factor(reducer, web, external) for web in variant.periods)]
-        layout, trace, function, sums = method(reducer, lines)
+        lines = self._with_new_edges(variant.lines) if variant.moves else list(variant.lines)
+        lines += [self._factor(reducer, web, external) for web in variant.periods]
+        layout, trace, function, sums, _ = method(reducer, lines)
         cost = reducer.cost + (estimate(function.explicit(), reducer.order) if function else 0)
         if variant.moves:
             trace = replace(with_moves(trace, variant.moves), points=tuple(external))
@@ -105,6 +114,23 @@ class Planner:
                 for gammas, monomials in sums
             ]
         return Attempt(cost, Construction(layout, trace, function, sums), variant, bool(reducer.choices_made))
+
+    def _with_new_edges(self, lines: Sequence[Line]) -> list[Line]:
+        start = len(self.edges)
+        for line in lines:
+            scaling = ZERO + line.scaling.at_zero() if self.deformed else line.scaling
+            edge = (
+                self.edges[min(line.edges)]
+                if line.edges
+                else Edge(
+                    "",
+                    "",
+                    -scaling / (2 * self._lam),
+                    fermion=bool(line.propagator.parity or line.layout.strings),
+                )
+            )
+            self.edges.append(replace(edge, source=str(line.source), target=str(line.target)))
+        return [replace(line, edges=frozenset([start + k])) for k, line in enumerate(lines)]
 
     def _factor(self, reducer: Reducer, web: Web, external: Sequence[Vertex]) -> Line:
         """A period as a constant line from 0 to 1."""
@@ -133,6 +159,7 @@ class Planner:
             or any(line.scaling.at_zero() <= -limit for line in lines if line.layout.slots)
         ):
             return None
+        web = web.after("complete", f"complete the graph with the vertex {web.infinity}")
         given = partial(self._period, lines, frames, False)
         return Decompletions(self.session, web, self._plain_period, given).plan(choice)
 
@@ -141,7 +168,9 @@ class Planner:
         return self._period(lines, frames, self._identities, choice)
 
     def _plain_period(self, lines: Sequence[Line], choice: int) -> Value:
-        return self._period(lines, list(combinations(vertices_of(lines), 2)), False, choice)
+        return self._period(
+            self._with_new_edges(lines), list(combinations(vertices_of(lines), 2)), False, choice
+        )
 
     def _period(self, lines: Sequence[Line], frames: Sequence[Frame], identities: bool, choice: int) -> Value:
         """A graph that chains and bubbles reduce has no choice of 0, 1, z. Its choices are the frames."""

@@ -15,7 +15,7 @@ from pygf.planning.components import by_duals, by_open_strings
 from pygf.planning.construction import WAYS, Built
 from pygf.planning.edges import deformed_scaling
 from pygf.planning.isomorphism import canonical, invariant
-from pygf.planning.network import bridges, open_layout, renamed, vertices_of
+from pygf.planning.network import bridges, listing, open_layout, renamed, vertices_of
 from pygf.planning.periods import candidates, cheapest, priced
 from pygf.planning.plan import Trace
 from pygf.tensors.wiring import Index
@@ -175,7 +175,14 @@ class Reducer:
             if form == other_form:
                 self.choices_made += 1
                 self.cost += cost
-                return built._replace(function=built.function.scaled(sign * other_sign))
+                trace = built.trace
+                if listing(lines) != listing(other):
+                    trace = Trace(
+                        "isomorphic",
+                        f"the period of {listing(lines)} is that of an isomorphic graph",
+                        (trace,),
+                    )
+                return Built(built.function.scaled(sign * other_sign), trace)
         cost, built = self._cheapest(lines)
         known.append((lines, cost, built))
         return built

@@ -62,7 +62,6 @@ def without_deltas(lines: Sequence[Line], external: Collection[Vertex]) -> Varia
                 other,
                 source=kept if other.source == gone else other.source,
                 target=kept if other.target == gone else other.target,
-                edges=frozenset(),
             )
             for other in variant.lines
             if other is not line
@@ -97,7 +96,6 @@ def variants(
 
     def variant_of(other: Web, periods: tuple[Web, ...] = ()) -> Iterator[Variant]:
         new, factor = other.decompleted(session, deformed)
-        new = [replace(line, edges=frozenset()) for line in new]
         if new and not scaleless_piece(new, external) and bool(other.path) == bool(open_layout(new).strings):
             simpler = len({*other.neighbours} - web.fixed) < len({*web.neighbours} - web.fixed)
             yield Variant(new, factor, other.gammas, other.moves, simpler, periods)

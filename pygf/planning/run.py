@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pygf.bridge.settings import Settings
 from pygf.graphs.model import Graph
@@ -36,4 +37,5 @@ def evaluate(
 def explain(graph: Graph, choice: int = 0) -> Plan:
     """The plan that `evaluate` follows. FORM simplifies chains of edges for it, and nothing else."""
     with Session(space_of(graph)) as session:
-        return Plan.of(construct(session, graph, choice, WAYS).trace, graph)
+        construction = construct(session, graph, choice, WAYS)
+    return Plan.of(construction.trace, replace(graph, edges=construction.edges or graph.edges))

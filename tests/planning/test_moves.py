@@ -58,7 +58,7 @@ def period_of(session, graph, web):
     """The period of a web with infinity where it is, in the normalisation of `graph`. None if it sticks."""
     lines, factor = web.decompleted(session, True)
     try:
-        value = Planner(session, True, WAYS, False).period(
+        value = Planner(session, graph, WAYS, False).period(
             lines, list(combinations(vertices_of(lines), 2)), 0
         )
     except NotConstructibleError:
@@ -300,3 +300,12 @@ def test_the_second_choice_is_another_decompletion():
         for choice in range(2)
     )
     assert first != second
+
+
+def test_the_steps_after_a_move_show_the_new_graph():
+    steps = pygf.explain(graph_of("0x 1x zx", "01z", "6")).steps
+    assert [(e.source, e.target, e.weight) for e in steps[0].graph.edges] == [
+        (e.source, e.target, e.weight)
+        for e in graph_of("01 0z 1z", "01z", "6", **{e: {"weight": "1/2"} for e in ("01", "0z", "1z")}).edges
+    ]
+    assert steps[-1].graph == graph_of("0x 1x zx", "01z", "6")
