@@ -402,6 +402,9 @@ class GraphicalFunction:
             )
         return self._then(replay.total, state)
 
+    def __radd__(self, other: object) -> GraphicalFunction:
+        return self if type(other) is int and not other else NotImplemented  # for the built-in sum
+
     def __sub__(self, other: GraphicalFunction) -> GraphicalFunction:
         return self + -other if isinstance(other, GraphicalFunction) else NotImplemented
 

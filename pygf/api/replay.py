@@ -21,7 +21,7 @@ from pygf.operations.kernel import NO_BOUNDS, Kernel, Leads, leads_of, require_e
 from pygf.operations.labelled import Function
 from pygf.operations.leaves import Constant, LineFunction
 from pygf.operations.lines import Line, Vertex
-from pygf.operations.propagators import Derived, Monomial
+from pygf.operations.propagators import Derived, Monomial, Power
 from pygf.operations.session import Session
 from pygf.planning import run
 from pygf.planning.construction import WAYS
@@ -128,7 +128,10 @@ def from_graph(session: Session, graph: Graph) -> Function:
         groups, leads = tuple((index,) for index in graph.free_indices), [Leads(1000, 1000)] * 3
         return from_components(session, {}, AtomTable(), groups, scaling_of(graph), None, leads, strings)
     layout = _with_marks(function.layout)._replace(strings=strings)
-    return Function(session, POINTS, function.node, layout, function.factor, function.gammas)
+    function = Function(session, POINTS, function.node, layout, function.factor, function.gammas)
+    if missing := scaling_of(graph) - function.explicit().scaling:  # the planner works at |z1| = 1
+        return function.with_line(Line("0", "1", Power(session, missing)))
+    return function
 
 
 def _line(session: Session, dim: Dimension, edge: Edge) -> Line:

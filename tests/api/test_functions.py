@@ -83,6 +83,7 @@ def test_sums_of_tensors_with_different_symmetries():
     one, other = star(derivative="a b"), star(derivative="b").derivative(0, "a")
     assert not value(one + other).partitions
     assert same(one - other, 2 * one)
+    assert same(sum([one, other, one]), one)
     assert same(one * Fraction(1, 3) + one / "3/2", one)
 
 
@@ -250,3 +251,12 @@ def test_the_reference_names_everything_that_is_public():
     methods = [name for cls in (GraphicalFunction, pygf.Propagator) for name in vars(cls) if name[0] != "_"]
     assert [name for name in (*pygf.__all__, *methods) if not re.search(rf"[`.]{name}\b", page)] == []
     assert all(hasattr(pygf, name) for name in pygf.__all__)
+
+
+def test_a_graph_keeps_its_scaling_through_the_planner():
+    graph = make_graph("0x[fermion] x1[fermion] xz:1/lambda 01:1+eps 0y y1")
+    assert same(
+        GraphicalFunction.from_graph(graph).permute("z01"),
+        make_graph(graph.to_dict()["edges"], external="z 0 1"),
+        1,
+    )

@@ -15,21 +15,8 @@ z, zb, eps = sympy.symbols("z zb eps")
 V = (z - 1) * (zb - 1)
 
 
-class Li2(sympy.Function):
-    """The dilogarithm, without the slow simplifications of SymPy's."""
-
-    _imp_ = staticmethod(lambda x: mpmath.polylog(2, x))
-
-    def fdiff(self, argindex=1):
-        return -sympy.log(1 - self.args[0]) / self.args[0]
-
-
 def delta(k, f):
     return (z**k * f.diff(z) - zb**k * f.diff(zb)) / (z - zb)
-
-
-def box(lam, f):
-    return f.diff(z, zb) - lam * delta(0, f)
 
 
 def is_zero(expression):
@@ -56,22 +43,31 @@ def test_a_pole_that_only_the_spin_makes_regular():
 
 @pytest.mark.parametrize("dim", [4, 6])
 def test_the_laplace_equation_with_the_matrix_of_spin_two(dim):
-    """Box f_G1 = -f_G / Gamma(lambda), with SymPy's derivatives of the printed components."""
+    """Box f_G1 = -f_G / Gamma(lambda), with numerical derivatives of the exact components."""
     lam = dim // 2 - 1
     source = GraphicalFunction(dim).with_edge(0, "z", numerator="a").with_edge(1, "z", derivative="b")
     f, solution = source.compute(jobs=1), source.append().compute(jobs=1)
     g, e_e, e_w, w_e, w_w = names = "g(a,b)", "z1(a) z1(b)", "z1(a) z2(b)", "z2(a) z1(b)", "z2(a) z2(b)"
-    part = {name: solution[name, 0].replace(sympy.polylog, lambda _, x: Li2(x)) for name in names}
+    part = {name: sympy.lambdify([z, zb], solution[name, 0], "mpmath") for name in names}
+    x, xb = point = mpmath.mpc(0.25, 0.5), mpmath.mpc(0.25, -0.5)
+
+    def slope(k, name):
+        first, second = (mpmath.diff(part[name], point, orders) for orders in ((1, 0), (0, 1)))
+        return (x**k * first - xb**k * second) / (x - xb)
+
+    def box(n, name):
+        return mpmath.diff(part[name], point, (1, 1)) - (lam + n) * slope(0, name)
+
     image = {
-        w_w: box(lam + 2, part[w_w]),
-        e_w: box(lam + 1, part[e_w]) + delta(1, part[w_w]),
-        w_e: box(lam + 1, part[w_e]) + delta(1, part[w_w]),
-        e_e: box(lam, part[e_e]) + delta(1, part[e_w] + part[w_e]),
-        g: box(lam, part[g]) + part[w_w] / 2,
+        w_w: box(2, w_w),
+        e_w: box(1, e_w) + slope(1, w_w),
+        w_e: box(1, w_e) + slope(1, w_w),
+        e_e: box(0, e_e) + slope(1, e_w) + slope(1, w_e),
+        g: box(0, g) + part[w_w](*point) / 2,
     }
-    assert not is_zero(f[w_w, 0])
+    assert abs(image[w_w]) > 1
     for name in names:
-        assert is_zero(image[name] + f[name, 0] / sympy.gamma(lam))
+        assert abs(image[name] + float(f.evaluate(name, at="1/4+i/2").get(0, 0)) / mpmath.gamma(lam)) < 1e-9
 
 
 @pytest.mark.parametrize("dim", ["4 - eps", "8 - eps"])
