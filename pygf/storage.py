@@ -15,6 +15,14 @@ _ABANDONED_SECONDS = 3600  # no write takes that long between two blocks
 _HEADER = b"pygf checkpoint 1\n"
 
 
+def cache_folder() -> Path:
+    """Where pygf keeps what it can make again. Raises RuntimeError if there is no home folder."""
+    if folder := os.environ.get("PYGF_CACHE"):
+        return Path(folder)
+    shared = os.environ.get("XDG_CACHE_HOME", "")
+    return (Path(shared) if os.path.isabs(shared) else Path.home() / ".cache") / "pygf"
+
+
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
     """Make `data` the content of `path`. On any failure, a kill included, the old content stays.
 

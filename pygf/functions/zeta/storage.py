@@ -6,23 +6,18 @@ denominator, and the numerators of the coefficients of `basis.monomials`.
 
 from __future__ import annotations
 
-import os
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
 from pygf.errors import StorageError
-from pygf.storage import write_atomically
+from pygf.storage import cache_folder, write_atomically
 
 VERSION = 1
 
 
 def _path(weight: int) -> Path:
-    folder = os.environ.get("PYGF_CACHE")
-    if not folder:
-        shared = os.environ.get("XDG_CACHE_HOME", "")
-        folder = os.path.join(shared if os.path.isabs(shared) else Path.home() / ".cache", "pygf")
-    return Path(folder, f"zeta-{VERSION}", f"weight-{weight}.txt")
+    return cache_folder() / f"zeta-{VERSION}" / f"weight-{weight}.txt"
 
 
 def _header(weight: int, body: bytes) -> bytes:
