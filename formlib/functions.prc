@@ -89,13 +89,23 @@ id P(l?,m?) = conjugate(l,m);
 #endprocedure
 
 #procedure PairAtoms
-* Mark each product of two atoms as an entry to look up in the table product.
+* Copy the terms with two atoms to Pairs. pygf reads it and defines Products, the same in single atoms.
 id P(i?,j?)*P(l?,m?) = entry(i,j,l,m);
-#call ListEntries(entry)
+.sort
+Skip F;
+* FORM would write an empty bracket without parentheses.
+Local Pairs = F*one;
+if (count(entry,1) == 0) Discard;
+AntiBracket entry;
+.sort
 #endprocedure
 
 #procedure MultiplyAtoms
-* Look up what PairAtoms has marked.
-id entry(i?,j?,l?,m?) = product(i,j,l,m);
+* Finish what PairAtoms began. Products has just been defined.
+if (count(entry,1)) Discard;
+id one = 1;
+.sort
+Drop Pairs, Products;
+Local F = F + Products;
 .sort
 #endprocedure

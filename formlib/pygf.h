@@ -45,7 +45,6 @@ CTable sparse derivativeBar(2);
 CTable sparse conjugate(2);
 CTable sparse reflected(2);
 CTable sparse inverted(2);
-CTable sparse product(4);
 CTable sparse atomSeries(4);
 CTable sparse radialFactor(5);
 CTable sparse angularFactor(3);

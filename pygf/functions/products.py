@@ -90,37 +90,3 @@ class PairSums(_Leibniz):
 
 def _exchanged(formal: Vector) -> Vector:
     return {(key & ATOM_MASK) << ZETA_SHIFT | key >> ZETA_SHIFT: value for key, value in formal.items()}
-
-
-class Twist(_Leibniz):
-    """Multiplication by u^(a eps) v^(b eps).
-
-    With l = a log u + b log v, the terms of weight w in one order of the product are the sum of
-    V_j l^j / j!, where V_j has weight w - j. The formal sum is that of the V_j.
-    """
-
-    def __init__(self, table: AtomTable, a: fmpq, b: fmpq) -> None:
-        super().__init__(table)
-        self._slopes = a, b, fmpq(0)
-
-    def times(self, series: dict[int, Vector], order: int) -> dict[int, Vector]:
-        """The product through eps^order with a series that has no zeta values, both by powers of eps."""
-        diagonals: dict[int, Vector] = {}
-        for power, vector in series.items():
-            for atom, value in vector.items():
-                diagonals.setdefault(power - (atom >> WEIGHT_SHIFT), {})[atom] = value
-        product: dict[int, Vector] = {}
-        for shift, diagonal in sorted(diagonals.items()):
-            for weight in range(min(diagonal) >> WEIGHT_SHIFT, order - shift + 1):
-                formal = _below(weight + 1, diagonal)
-                product.setdefault(weight + shift, {}).update(self._value(weight, formal))
-        return product
-
-    def _derivatives(self, weight: int, formal: Vector) -> Iterator[Vector]:
-        lower = _below(weight, formal)
-        for letter, slope in zip(self._table.letters, self._slopes, strict=True):
-            yield add(letter(formal), lower, slope)
-
-
-def _below(weight: int, vector: Vector) -> Vector:
-    return {atom: value for atom, value in vector.items() if atom >> WEIGHT_SHIFT < weight}

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from pygf.exact.rational import EPS, RationalFunction
+from pygf.exact.rational import RationalFunction
 from pygf.functions.atom_series import AtomSeries
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
 from pygf.functions.notation import atom_indices, atom_of, terms, total, vector_text, zeta_text
-from pygf.functions.products import PairSums, Transfer, Twist
+from pygf.functions.products import PairSums, Transfer
 from pygf.functions.vectors import UNIT, Vector, add, combine
 
 _BRACKET = re.compile(r"\+([^+]*?)\*\((.*?letter(?:\^\d)?)\)")
@@ -62,9 +62,6 @@ class AtomEntries:
     def inverted(self, weight: int, number: int) -> str:
         return vector_text(self.table.invert(atom_of(weight, number)))
 
-    def product(self, *indices: int) -> str:
-        return vector_text(self.table.product(atom_of(*indices[:2]), atom_of(*indices[2:])))
-
     def series(self, point: int, weight: int, number: int, degree: int) -> str:
         terms = self._series.log_free(point, atom_of(weight, number), degree)
         return total([f"{value}*z^{m}*zb^{n}{zeta_text(code)}" for m, n, code, value in terms])
@@ -114,23 +111,6 @@ class AtomEntries:
             }
             pieces.append(f"({'+'.join(labels[content])})*({vector_text(sums.value(formal))})")
         return total(pieces)
-
-    def untwisted(
-        self, function: str, alpha: RationalFunction, beta: RationalFunction, order: int
-    ) -> str | None:
-        """function * u^alpha v^beta through eps^order. None unless both exponents are multiples of eps."""
-        a, b = (exponent.series(1).get(1, fmpq(0)) for exponent in (alpha, beta))
-        if (alpha, beta) != (EPS * a, EPS * b):
-            return None
-        twist = Twist(self.table, a, b)
-        return total(
-            [
-                f"{label}*ep^{power}*({vector_text(part)})"
-                for label, series in _brackets(function, order)
-                for power, part in twist.times(series, order).items()
-                if part
-            ]
-        )
 
     def transferred(self, function: str, source: AtomTable, order: int) -> str:
         """A function in the atoms of another table, through eps^order and in those of this one."""

@@ -39,6 +39,7 @@ class Append(Node):
     """The convolution in z with Gamma(lambda) / |x|^(2 lambda)."""
 
     name = "appended edge"
+    makes_atoms = True
 
     def __init__(self, source: Node) -> None:
         if not source.weight:  # later, the products with logarithms would make many new atoms

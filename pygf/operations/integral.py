@@ -22,7 +22,6 @@ class AtOrigin(Node):
 
     name = "value at z = 0"
     work = 0.0
-    integrates = True
 
     def __init__(self, source: Node) -> None:
         super().__init__(source.space, (source,))
@@ -44,8 +43,8 @@ class Residues(Node):
     """
 
     name = "integral over z by residues"
-    work = 22.0
-    integrates = True
+    work = 10.0
+    makes_atoms = True
 
     def __init__(self, source: Node) -> None:
         super().__init__(source.space, (source,))

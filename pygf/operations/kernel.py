@@ -74,7 +74,6 @@ class Kernel(Node):
     """
 
     name = "kernel"
-    holds_atoms = True
 
     def __init__(
         self,
@@ -98,6 +97,7 @@ class Kernel(Node):
         super().__init__(session.space, (), digest, shape, scaling, order, leads)
         self.shape, self.scaling, self.twist = shape, scaling, (ZERO, ZERO)
         self._components, self._order = components, order
+        self.entries = session.entries
         self._images = session.table.adopt(definitions)
         self._powers = sorted({power for _, series in components.values() for power in series})
         self._leads = leads or [self._visible_leads(session, chart) for chart in range(3)]

@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from pygf.exact.rational import ZERO, RationalFunction
+from pygf.functions.tables import AtomEntries
 from pygf.operations.session import Session, Space
 from pygf.tensors.wiring import Shape
 
@@ -96,8 +97,8 @@ class Node:
 
     name = "function"
     work = 1.0  # of computing the whole piece, relative to one pass over it
-    integrates = False  # whether it takes three points to two
-    holds_atoms = False  # whether it refers to the session's table of atoms as that is now
+    makes_atoms = False  # whether computing the whole piece makes many new ones
+    entries: AtomEntries | None = None  # if the node is given in the atoms of one table
 
     def __init__(self, space: Space, sources: Sequence[Node], *parameters: object) -> None:
         self.space = space

@@ -1,26 +1,17 @@
-"""From the last order that is wanted to the orders and depths that each step needs, and their computation."""
+"""From the last order that is wanted to the orders and depths that each step needs."""
 
 from __future__ import annotations
 
 import heapq
-import re
-from collections import Counter
 from dataclasses import dataclass, field
 from math import prod
 from typing import TypeAlias
 
-from pygf.bridge.progress import Progress
-from pygf.errors import PygfError
-from pygf.operations.checkpoints import Checkpoints
-from pygf.operations.node import FUNCTION, Node, Part, Piece, Term, Value, live_terms, lowest
-from pygf.operations.session import Session
+from pygf.operations.node import FUNCTION, Node, Part, Piece, Term, live_terms, lowest
 from pygf.tensors.wiring import Shape
 
-CROWDED = 60  # atoms
-_POLE = re.compile(r"ep\^(-\d+)")
-_NULL_VECTOR = re.compile(r"\b[pq]\b")
 _PLACES = ("0", "1", "infinity")
-_Name: TypeAlias = tuple[str, Piece]
+Name: TypeAlias = tuple[str, Piece]
 
 
 @dataclass
@@ -32,8 +23,12 @@ class Task:
     needs: list[tuple[Term, list[int]]] = field(default_factory=list)
 
     @property
-    def name(self) -> _Name:
-        return _name(self.part)
+    def name(self) -> Name:
+        return name_of(self.part)
+
+    @property
+    def inputs(self) -> list[Name]:
+        return [name_of(factor) for term, _ in self.needs for factor in term.factors]
 
     @property
     def title(self) -> str:
@@ -44,19 +39,19 @@ class Task:
         return f"{node.name}: {kind} at {_PLACES[piece.chart]}, through degree {depth}"
 
 
-def _name(part: Part) -> _Name:
+def name_of(part: Part) -> Name:
     return part.node.key, part.piece
 
 
 def schedule(node: Node, order: int) -> list[Task]:
     """The tasks that give the whole of a node through eps^order, each after those that it needs."""
-    tasks: dict[_Name, Task] = {}
+    tasks: dict[Name, Task] = {}
     pending: list[tuple[int, int, int, Task]] = []
 
     def demand(part: Part, order: int) -> None:
-        task = tasks.get(_name(part))
+        task = tasks.get(name_of(part))
         if task is None:
-            task = tasks[_name(part)] = Task(part, order)
+            task = tasks[name_of(part)] = Task(part, order)
             heapq.heappush(pending, (-part.node.height, -part.piece.stage, len(tasks), task))
         task.order = max(task.order, order)
         if part.depth is not None and task.part.depth is not None:
@@ -74,17 +69,19 @@ def schedule(node: Node, order: int) -> list[Task]:
                 for factor, reach in zip(term.factors, orders, strict=True):
                     demand(factor, reach)
 
-    ordered: dict[_Name, Task] = {}
+    pieces: dict[str, list[Task]] = {}
+    for task in tasks.values():
+        pieces.setdefault(task.part.node.key, []).append(task)
+    ordered: list[Task] = []
 
-    def visit(task: Task) -> None:  # depth first, so that few values wait at a time
-        if task.name not in ordered:
-            for term, _ in task.needs:
-                for factor in term.factors:
-                    visit(tasks[_name(factor)])
-            ordered[task.name] = task
+    def visit(node: Node) -> None:  # depth first, so that few values wait at a time
+        if own := pieces.pop(node.key, None):
+            for source in node.sources:
+                visit(source)
+            ordered.extend(sorted(own, key=lambda task: task.part.piece.stage))
 
-    visit(tasks[_name(Part(node))])
-    return list(ordered.values())
+    visit(node)
+    return ordered
 
 
 def estimate(node: Node, order: int) -> float:
@@ -105,62 +102,3 @@ def estimate(node: Node, order: int) -> float:
 
 def _structures(shape: Shape) -> float:
     return float(3**shape.strings * prod(rank + 1 for rank in shape.ranks))
-
-
-def evaluate(session: Session, node: Node, order: int) -> str:
-    """The whole of a node through eps^order, in FORM's notation, with the vectors e and w."""
-    tasks = schedule(node, order)
-    checkpoints = Checkpoints(session)
-    texts: dict[_Name, str] = {}
-    wanted = {tasks[-1].name}
-    users: Counter[_Name] = Counter()
-    for task in reversed(tasks):
-        if task.name in wanted:
-            if (saved := checkpoints.get(task.part, task.order)) is not None:
-                texts[task.name] = saved
-                continue
-            names = [_name(factor) for term, _ in task.needs for factor in term.factors]
-            wanted.update(names)
-            users.update(names)
-
-    missing = [task for task in tasks if task.name in wanted and task.name not in texts]
-    # After each integral but the last, the atoms that it took are of no more use.
-    renewals = [step for step, task in enumerate(missing, 1) if task.part.node.integrates][:-1]
-    if any(task.part.node.holds_atoms for task in tasks):
-        renewals = []
-    for step, task in enumerate(missing, 1):
-        inputs = [
-            (
-                term,
-                [
-                    Value(texts[_name(f)], k, lowest(f), f.depth, f.eta)
-                    for f, k in zip(term.factors, orders, strict=True)
-                ],
-            )
-            for term, orders in task.needs
-        ]
-        session.title = f"{task.title}, through eps^{task.order}."
-        if session.settings.progress is not None:
-            size = sum(
-                value.text.count("+") + value.text.count("-") for _, values in inputs for value in values
-            )
-            session.settings.progress(Progress(step, len(missing), task.title, task.order, size))
-        live = [(term, values) for term, values in inputs if all(value.text != "0" for value in values)]
-        text = task.part.node.compute(session, task.part, task.order, live) if live else "0"
-        passed_on = any(text is value.text for _, values in live for value in values)  # it may hold more
-        if not passed_on and min(map(int, set(_POLE.findall(text))), default=0) < min(lowest(task.part), 0):
-            raise PygfError(f"internal error: a pole in eps is higher than its bound in '{task.title}'")
-        texts[task.name] = text
-        checkpoints.put(task.part, task.order, text)
-        for term, _ in task.needs:
-            for factor in term.factors:
-                users[_name(factor)] -= 1
-                if not users[_name(factor)]:
-                    del texts[_name(factor)]
-        if step in renewals and len(session.table.definitions) > CROWDED:
-            texts = dict(zip(texts, session.renew_table(list(texts.values())), strict=True))
-    text = texts[tasks[-1].name]
-    if not _NULL_VECTOR.search(text):
-        return text
-    session.title = "the change to the basis g, z1, z2."
-    return session.run("paper_basis", text=text)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from pygf.operations.node import Node
 
 LARGE_PROGRAM = 150_000  # characters; below this, workers cost more than they gain
+_ATOM_TABLES = ("derivative", "derivativeBar", "conjugate", "reflected", "inverted", "atomSeries")
 _REQUEST = re.compile(r"^\*@ (.*)\n", re.MULTILINE)
 _ARGUMENTS = re.compile(r"(?:entry|P)\(([-\d,]+)\)")
 
@@ -66,6 +67,7 @@ class Session:
         self._kinds: dict[Hashable, int] = {}
         self._factors: list[Callable[..., str]] = []
         self._atoms_filled: dict[int, int] = {}  # by process
+        self._loaded: dict[int, AtomTable] = {}  # by process
         self._results: dict[str, str] = {}
 
     def __enter__(self) -> Session:
@@ -88,16 +90,13 @@ class Session:
         text = ATOM.sub(lambda match: f"({images[atom_of(*match.groups())]})", text)
         return self.run_program(f"Local F = {text};\n.sort\n")
 
-    def renew_table(self, texts: Sequence[str]) -> list[str]:
-        """Start a table with only the atoms that `texts` need, since unrelated atoms slow it down."""
-        if self._folder is not None:  # the programs share one file of tables
-            return list(texts)
-        needed = [self.definitions(text) for text in texts]
-        self._runner.close()
-        self.table = AtomTable()
-        self.entries = AtomEntries(self.table)
-        self._results.clear()
-        return [self.adopt(text, definitions) for text, definitions in zip(texts, needed, strict=True)]
+    def use(self, entries: AtomEntries) -> None:
+        """Work in another table of atoms from now on."""
+        if entries is not self.entries:
+            self.entries, self.table = entries, entries.table
+            self._results = {
+                program: text for program, text in self._results.items() if "P(" not in program + text
+            }
 
     def kind(self, key: Hashable, entry: Callable[..., str]) -> int:
         """The first index of the entries of a table of factors that `entry` computes from the others."""
@@ -128,6 +127,11 @@ class Session:
             link.known.add("declarations")
             link.send(f"#prependpath {formlib_folder()}\n{self._preamble}\n.sort")
             self._atoms_filled[link.pid] = 0
+        elif self._loaded[link.pid] is not self.table:
+            link.send("".join(f"ClearTable {table};\n" for table in _ATOM_TABLES) + ".sort")
+            link.known -= {key for key in link.known if isinstance(key, tuple) and key[0] in _ATOM_TABLES}
+            self._atoms_filled[link.pid] = 0
+        self._loaded[link.pid] = self.table
         body: list[str] = []
         fills: list[str] = []
 
@@ -144,6 +148,9 @@ class Session:
                 text = part
             elif part == "primitives":
                 text = f"Local Primitives = {self.entries.primitives(link.read('Residues'))};\n"
+                fill(iter(()))
+            elif part == "products":
+                text = f"Local Products = {self.entries.products(link.read('Pairs'))};\n"
                 fill(iter(()))
             else:
                 _, table, *first = part.split()

@@ -12,7 +12,7 @@ from pygf.graphs.model import Graph
 from pygf.operations.algebra import Multiple, Sum, untwisted
 from pygf.operations.leaves import TwoPointSeries
 from pygf.operations.node import Node
-from pygf.operations.schedule import evaluate
+from pygf.operations.execution import evaluate
 from pygf.operations.session import Session
 from pygf.planning.edges import is_deformed
 from pygf.planning.expansion import Expansion

@@ -57,11 +57,19 @@ CASES = {
         "1",
     ),
     "OncePerStructure": ("(z + zb)*e.n1", "#call OncePerStructure\nid z = 0;\nid e = w;", "(z + zb)*w.n1"),
-    "VectorDerivative": ("n1.n1*e.n1^2 + 1", "#call VectorDerivative(n1,w)", "2*n1.w*e.n1^2 + 2*n1.n1*e.n1*e.w"),
+    "VectorDerivative": (
+        "n1.n1*e.n1^2 + 1",
+        "#call VectorDerivative(n1,w)",
+        "2*n1.w*e.n1^2 + 2*n1.n1*e.n1*e.w",
+    ),
     "Contract": ("n1.n1*n2.n2 + e.n1^2*w.n2^2", "#call Contract(n1,n2,4)", "n1.n2 + e.w*e.n1*w.n2"),
     "Laplacians": ("w.n1^4", "#call Laplacians(w)", "w.n1^4 + 12*mark*w.n1^2*n1.n1 + 24*mark^2*n1.n1^2"),
     "SetDimension": ("D^2", "#call SetDimension", "(4 - ep)^2"),
-    "SplitStructures": ("2*z*e.n1 + 3*e.n1 - w.n1", f"{SPLIT}\nLocal F = B;\nid rest(i?) = 1;", "e.n1 + w.n1"),
+    "SplitStructures": (
+        "2*z*e.n1 + 3*e.n1 - w.n1",
+        f"{SPLIT}\nLocal F = B;\nid rest(i?) = 1;",
+        "e.n1 + w.n1",
+    ),
     "MultiplyStructures": (
         "(2*z + ep)*e.n1 - w.n1",
         f"{SPLIT}\nLocal F = (1 + ep)*B;\n#call MultiplyStructures(A,0,1)",
@@ -97,10 +105,10 @@ CASES = {
     ),
     "DerivativeByZ": (f"z*{LOG_U}", "#call DerivativeByZ(ep,0,1)", f"(1 + ep)*{LOG_U} + P(0,0)"),
     "Conjugate": (f"z*{LOG_U}/d", f"{for_atoms('conjugate')}\n#call Conjugate", f"-zb*{LOG_U}/d"),
-    "PairAtoms": (f"{LOG_U}*{LOG_V}", "#call PairAtoms\nDrop Wanted;", "entry(1,0,1,1)"),
+    "PairAtoms": (f"{LOG_U}*{LOG_V}", "#call PairAtoms\nDrop Pairs;\nLocal F = Pairs;", "one*entry(1,0,1,1)"),
     "MultiplyAtoms": (
         f"{LOG_U}^2",
-        f"#call PairAtoms\n{fill('product')}\n#call MultiplyAtoms\n#call DerivativeByZ(0,0,0)",
+        "#call PairAtoms\n*@ products\n#call MultiplyAtoms\n#call DerivativeByZ(0,0,0)",
         f"2*{LOG_U}/z",
     ),
     "IntegrateByParts": (
@@ -224,7 +232,12 @@ def test_joined_strings_agree_with_the_traces_of_form(session, seed):
     for string, factors in ((1, first), (2, second)):
         for vector in factors:
             steps += [f"Multiply G3({vector});", f"#call JoinStrings({string},3)"]
-    steps += ["#call Contract(n7,n9,1)", "#call Contract(n8,n10,1)", "#call JoinStrings(1,2)", "#call TraceString(1)"]
+    steps += [
+        "#call Contract(n7,n9,1)",
+        "#call Contract(n8,n10,1)",
+        "#call JoinStrings(1,2)",
+        "#call TraceString(1)",
+    ]
     names = {"n7": "mu", "n9": "mu", "n8": "nu", "n10": "nu"}
     trace = f"g_(1,{','.join(names.get(vector, vector) for vector in first + second)})/4"
     expected = run(session, trace, "Tracen,1;")

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from pygf.functions import zeta
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
-from pygf.functions.products import PairSums, Transfer, Twist
+from pygf.functions.products import PairSums, Transfer
 from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, add, apply, combine
 
 U, V = {LOG_U: fmpq(1)}, {LOG_V: fmpq(1)}
@@ -162,19 +162,6 @@ def test_a_sum_of_products_as_a_whole():
     f, g = add(f, UNIT), add(g, h)
     pairs = {(left, right): f[left] * g[right] for left in f for right in g}
     assert PairSums(table).value(pairs) == table.multiply(f, g)
-
-
-def test_a_twist_is_the_product_with_an_exponential():
-    table, rng = AtomTable(), random.Random(5)
-    f, g, h = (without_zetas(random_function(table, rng, weight)) for weight in (1, 2, 3))
-    series = {-1: add(f, UNIT), 0: add(g, f), 2: h}
-    product = Twist(table, fmpq(1, 2), fmpq(-3)).times(series, 2)
-    logarithm, expected = combine((fmpq(1, 2), U), (-3, V)), {}
-    for start, term in series.items():
-        for power in range(start, 3):
-            expected[power] = add(expected.get(power, {}), term)
-            term = combine((fmpq(1, power - start + 1), table.multiply(term, logarithm)))
-    assert product == expected
 
 
 def zigzag(loops):

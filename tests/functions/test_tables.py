@@ -1,6 +1,5 @@
 from flint import fmpq
 
-from pygf.exact.rational import EPS, ZERO
 from pygf.functions.atoms import LOG_U, LOG_V, AtomTable
 from pygf.functions.notation import vector_text
 from pygf.functions.tables import AtomEntries
@@ -15,13 +14,6 @@ def test_equal_brackets_of_pairs_are_multiplied_once():
     text = AtomEntries(table).products(f"+z^-1*one*{content}+ep*one*{content}")
     product = table.multiply(combine((fmpq(-1, 2), U), (1, V)), V)
     assert text == f"(z^-1*one+ep*one)*({vector_text(product)})"
-
-
-def test_only_linear_exponents_are_expanded_as_a_whole():
-    entries = AtomEntries(AtomTable())
-    text = entries.untwisted("3*P(0,0)*z^-1*ep^-1+P(1,1)*ep", 2 * EPS, ZERO, 0)
-    assert text == "z^-1*ep^-1*(3*P(0,0))+z^-1*ep^0*(6*P(1,0))"
-    assert entries.untwisted("P(0,0)", EPS / (1 - EPS), ZERO, 2) is None
 
 
 def test_a_transfer_makes_one_atom_for_a_whole_sum():
