@@ -72,7 +72,7 @@ def _computed(session: Session, text: str) -> _Computed:
 
 
 def _table_for(session: Session, task: Task, inputs: list[_Computed]) -> AtomEntries:
-    """Unrelated atoms fill the rows of a table in. So a step that makes many gets a table of its own."""
+    """Unrelated atoms fill the rows of a table in. So a step that makes many gets its own."""
     node = task.part.node
     tables = [entries for _, entries in inputs if entries]
     entries = node.entries or max(

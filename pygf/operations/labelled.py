@@ -214,7 +214,7 @@ def _sign(line: Line, end: Vertex, derivatives: int) -> int:
 def _boxes(function: Function, vertex: Vertex, count: int) -> Function:
     """(-Box)^count, which takes R(mu) to R(mu - count)."""
     for _ in range(count):
-        function = function.differentiated(vertex, ["box", "box"]).scaled(fmpq(-1, 4))
+        function = function.differentiated(vertex, [("box",), ("box",)]).scaled(fmpq(-1, 4))
     return function
 
 
