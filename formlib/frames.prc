@@ -28,7 +28,7 @@ id P(l?,m?) = `table'(l,m);
 Multiply `slot'(nu) - 2*q.`slot'*p(nu) - 2*p.`slot'*q(nu);
 #endprocedure
 
-#procedure VertexDerivative(vertex,slot,scaling,alpha,beta)
+#procedure VertexDerivative(vertex,slot,scaling,alpha,beta,order)
 * slot.d/dz_vertex of a function of z with an unwritten factor u^alpha v^beta. Needs the table derivativeBar.
 * For the vertices 0, 1, 2 let (A, B, c) = (z1, zb1, -1), (-z, -zb, 1), (1, 1, 0). With n for the slot,
 * z changes by 2 A n.q and zb by 2 B n.p. The part of n across the plane adds B/d of itself to p and
@@ -46,24 +46,27 @@ Multiply `slot'(nu) - 2*q.`slot'*p(nu) - 2*p.`slot'*q(nu);
   #define B "1"
   #define c "0"
 #endif
-#call Store(Function)
+* The functions first. Powers of fresh say what the tensors of each term are to undergo.
+Multiply 1 + fresh*`B'/d + dz + dzb;
+#call Differentiate(`alpha',`beta')
+id dz = 2*`A'*fresh^2;
+id dzb = 2*`B'*fresh^3;
+#call Truncate(`order')
+.sort
+#call PartialFractions
 #call OncePerStructure
 #call Count(helicity,p,1,q,-1)
-Multiply mark + mark^2 + `c'*((`scaling')*(p.`slot' + q.`slot') + $helicity*(q.`slot' - p.`slot'));
-if (count(mark,1) == 1);
-  id mark = `B'/d;
+Multiply mark;
+id mark*fresh^3 = p.`slot';
+id mark*fresh^2 = q.`slot';
+id mark*fresh = dz - dzb;
+id mark = `c'*(dzb + (`scaling')*(p.`slot' + q.`slot') + $helicity*(q.`slot' - p.`slot'));
+if (count(dz,1));
+  id dz = 1;
   #call TurnPlane(p,`slot')
-elseif (count(mark,1) == 2);
-  id mark^2 = `c' - `B'/d;
+elseif (count(dzb,1));
+  id dzb = 1;
   #call TurnPlane(q,`slot')
 endif;
-#call Store(Turned)
-Drop Function;
-Local F = Function*(dz + dzb);
-#call Differentiate(`alpha',`beta')
-id dz = 2*`A'*q.`slot';
-id dzb = 2*`B'*p.`slot';
 .sort
-Drop Turned;
-Local F = F + Turned;
 #endprocedure

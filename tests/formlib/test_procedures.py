@@ -130,7 +130,7 @@ CASES = {
     # The vector w, which scales like |e|, has the derivatives -1, 0, 1.
     "VertexDerivative": (
         "P(0,0)*(z*p.n1 + zb*q.n1)",
-        f"{for_atoms('derivativeBar')}\n#call VertexDerivative(0,n2,1,0,0)\n#call PartialFractions",
+        f"{for_atoms('derivativeBar')}\n#call VertexDerivative(0,n2,1,0,0,0)",
         "-P(0,0)*n1.n2",
     ),
     "TruncateLocal": ("u*w.n1 + u + ep^2 + eta + eta^2", "#call TruncateLocal(1,2,1)", "u + eta"),
