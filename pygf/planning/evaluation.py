@@ -10,9 +10,9 @@ from pygf.exact.rational import EPS, ONE, ZERO, RationalFunction
 from pygf.functions import zeta
 from pygf.graphs.model import Graph
 from pygf.operations.algebra import Multiple, Sum, untwisted
+from pygf.operations.execution import evaluate
 from pygf.operations.leaves import TwoPointSeries
 from pygf.operations.node import Node
-from pygf.operations.execution import evaluate
 from pygf.operations.session import Session
 from pygf.planning.edges import is_deformed
 from pygf.planning.expansion import Expansion
