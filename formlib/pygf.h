@@ -18,7 +18,7 @@ Symbols u, X, v, L;
 * null vectors p, q of their plane: e = p + q and w = z p + zb q. That halves the order of their poles
 * at z = zb, and contractions give constants. All indices of slot i are contracted with the vector n<i>.
 * G<i> and link<i><j> are fermion strings: see strings.prc.
-Vectors e, w, y, p, q, n1,...,n64;
+Vectors e, w, y, p, q, n1,...,n104;
 CTensors <G1(antisymmetric)>,...,<G9(antisymmetric)>;
 #define LINKS ""
 #do i = 1,9
@@ -28,7 +28,7 @@ Symbol link`i'`j';
 #enddo
 #enddo
 #define STRINGS "0"
-#define TENSORS "e,w,y,p,q,n1,...,n64,G1,...,G9`LINKS'"
+#define TENSORS "e,w,y,p,q,n1,...,n104,G1,...,G9`LINKS'"
 
 * Two-point functions. rat(a,b) = a/b, and period(i) stands for an integral with no closed form.
 CFunctions rat, period;

@@ -15,6 +15,7 @@ from pygf.bridge.resources import formlib_folder
 from pygf.bridge.runner import FormRunner
 from pygf.bridge.settings import Settings
 from pygf.bridge.templates import render
+from pygf.errors import NotConstructibleError
 from pygf.exact.rational import EPS, RationalFunction
 from pygf.functions.atoms import AtomTable, Triple
 from pygf.functions.notation import ATOM, atom_of, vector_text
@@ -73,10 +74,12 @@ class Session:
     def __enter__(self) -> Session:
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
         self._runner.close()
         if self._folder is not None:
             self._folder.close()
+        if isinstance(error, RecursionError):
+            raise NotConstructibleError("the construction has too many steps in a row") from None
 
     def definitions(self, text: str) -> dict[int, Triple]:
         """The definitions of the atoms in an expression, and of all that these need."""
