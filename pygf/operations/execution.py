@@ -61,10 +61,11 @@ def evaluate(session: Session, node: Node, order: int) -> str:
 
     text, entries = known[last]
     session.use(entries or session.entries)
-    if not _NULL_VECTOR.search(text):
-        return text
-    session.title = "the change to the basis g, z1, z2."
-    return session.run("paper_basis", text=text)
+    if _NULL_VECTOR.search(text):
+        session.title = "the change to the basis g, z1, z2."
+        text = session.run("paper_basis", text=text)
+    session.rest()
+    return text
 
 
 def _computed(session: Session, text: str) -> _Computed:

@@ -81,6 +81,10 @@ class Session:
         if isinstance(error, RecursionError):
             raise NotConstructibleError("the construction has too many steps in a row") from None
 
+    def rest(self) -> None:
+        """End FORM, to free its memory. The next program starts it again."""
+        self._runner.close()
+
     def definitions(self, text: str) -> dict[int, Triple]:
         """The definitions of the atoms in an expression, and of all that these need."""
         return self.table.closure({atom_of(*indices) for indices in set(ATOM.findall(text))})

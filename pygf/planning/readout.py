@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import TypeAlias
 
 from flint import fmpq
 
-from pygf.functions.notation import atom_of, power_of, terms, zeta_code
+from pygf.errors import FormError
+from pygf.functions.notation import ATOM, atom_of, power_of, zeta_code
 from pygf.functions.vectors import ZETA_SHIFT, Expression, Monomial
 from pygf.tensors.orbits import from_counts, orbit_size
 from pygf.tensors.partition import Partition
 
 Groups: TypeAlias = tuple[tuple[str, ...], ...]
-_ORDER, _KEY, _STRUCTURE = range(5, 8)  # after the five fields of a Monomial
+# FORM prints a term's number, functions, dot products and symbols in this order.
+_TERM = re.compile(
+    r"\+?(-?)([\d/]*)\*?((?:\w+\([^()]*\)\*?)*)((?:\w+\.\w+(?:\^\d+)?\*?)*)((?:\w+(?:\^-?\d+)?\*?)*)(?=[+-]|$)"
+)
 
 
 def partition_of(structure: tuple[str, ...], groups: Groups) -> tuple[Partition, fmpq]:
@@ -39,34 +44,31 @@ def partition_of(structure: tuple[str, ...], groups: Groups) -> tuple[Partition,
 
 
 def components(text: str, groups: Groups) -> dict[Partition, dict[int, Expression]]:
-    """Parse a whole function."""
+    """Parse a whole function. Its terms are many, but their parts repeat, and each is read only once."""
+    found: dict[Partition, dict[int, Expression]] = {}
 
     @cache
-    def meaning(factor: str) -> tuple[int, int]:
-        base, power = power_of(factor)
-        if base in Monomial._fields:
-            return Monomial._fields.index(base), power
-        if base.startswith("P("):
-            return _KEY, atom_of(*base[2:-1].split(","))
-        if base.startswith("zeta"):
-            return _KEY, power * zeta_code(base) << ZETA_SHIFT
-        return (_ORDER, power) if base == "ep" else (_STRUCTURE, 0)
+    def tensor(functions: str, products: str) -> tuple[dict[int, Expression], fmpq, int]:
+        factors = f"{functions}*{products}".split("*")
+        partition, weight = partition_of(tuple(f for f in factors if f and not f.startswith("P(")), groups)
+        atom = ATOM.search(functions)
+        return found.setdefault(partition, {}), weight, atom_of(*atom.groups()) if atom else 0
 
-    found: dict[Partition, dict[int, Expression]] = {}
-    structures: dict[tuple[str, ...], tuple[dict[int, Expression], fmpq]] = {}
-    for value, factors in terms(text):
-        fields, names = [0] * _STRUCTURE, []
-        for factor in factors:
-            field, amount = meaning(factor)
-            if field == _STRUCTURE:
-                names.append(factor)
-            else:
-                fields[field] += amount
-        if (structure := tuple(names)) not in structures:
-            partition, weight = partition_of(structure, groups)
-            structures[structure] = found.setdefault(partition, {}), weight
-        series, weight = structures[structure]
-        series.setdefault(fields[_ORDER], {}).setdefault(Monomial(*fields[:_ORDER]), {})[fields[_KEY]] = (
-            value * weight
-        )
+    @cache
+    def scalar(symbols: str) -> tuple[int, Monomial, int]:
+        powers = dict(map(power_of, filter(None, symbols.split("*"))))
+        order, monomial = powers.pop("ep", 0), Monomial(*(powers.pop(name, 0) for name in Monomial._fields))
+        return order, monomial, sum(power * zeta_code(name) for name, power in powers.items()) << ZETA_SHIFT
+
+    position = 0
+    while position < len(text) and text != "0":
+        term = _TERM.match(text, position)
+        if term is None or term.end() == position:
+            raise FormError(f"cannot read FORM's result at '{text[position : position + 40]}'")
+        position = term.end()
+        sign, number, functions, products, symbols = term.groups()
+        series, weight, atom = tensor(functions, products)
+        order, monomial, zetas = scalar(symbols)
+        value = fmpq(sign + (number or "1")) * weight
+        series.setdefault(order, {}).setdefault(monomial, {})[zetas + atom] = value
     return {partition: dict(sorted(found[partition].items())) for partition in sorted(found)}
