@@ -54,18 +54,15 @@ id p = w - zb*e;
 #procedure Differentiate(alpha,beta)
 * A term with the marker dz or dzb is replaced by its derivative by z or zb. The function carries a
 * factor u^alpha v^beta that is not written. Needs the table derivativeBar if dzb occurs.
+#call Count(dPower,d,1)
 if (count(dz,1));
-  #call Count(a,z,1)
-  #call Count(b,z1,1)
-  #call Count(c,d,1)
-  Multiply room($a,$b,$c);
-  id room(i?,j?,k?)*P(l?,m?) = ((i + (`alpha'))/z + (j + (`beta'))/z1 + k/d)*P(l,m) + derivative(l,m);
+  #call Count(zPower,z,1)
+  #call Count(z1Power,z1,1)
+  id P(l?,m?) = (($zPower + (`alpha'))/z + ($z1Power + (`beta'))/z1 + $dPower/d)*P(l,m) + derivative(l,m);
 elseif (count(dzb,1));
-  #call Count(a,zb,1)
-  #call Count(b,zb1,1)
-  #call Count(c,d,1)
-  Multiply room($a,$b,$c);
-  id room(i?,j?,k?)*P(l?,m?) = ((i + (`alpha'))/zb + (j + (`beta'))/zb1 - k/d)*P(l,m) + derivativeBar(l,m);
+  #call Count(zPower,zb,1)
+  #call Count(z1Power,zb1,1)
+  id P(l?,m?) = (($zPower + (`alpha'))/zb + ($z1Power + (`beta'))/zb1 - $dPower/d)*P(l,m) + derivativeBar(l,m);
 endif;
 #endprocedure
 
