@@ -7,8 +7,8 @@ from math import lcm
 
 from pygf.errors import DivergenceError, NotConstructibleError
 from pygf.exact.rational import ZERO, RationalFunction
-from pygf.graphs.model import Graph
-from pygf.planning.edges import edge_scaling
+from pygf.graphs.model import Edge, Graph
+from pygf.planning.edges import edge_scaling, is_deformed
 from pygf.planning.network import names
 
 SEARCH_STEPS = 300_000
@@ -49,7 +49,7 @@ class PowerCounting:
         gains = dict.fromkeys(graph.vertices, -dimension)
 
         def allowed(cluster: Collection[str]) -> bool:
-            return len(external.intersection(cluster)) < 2
+            return graph.space == "momentum" or len(external.intersection(cluster)) < 2
 
         for cluster in self._regions(gains, dimension, allowed):
             inside = [k for k, pair in enumerate(ends) if pair <= cluster]
@@ -67,6 +67,15 @@ class PowerCounting:
         graph = self._graph
         if self._regulated:
             return
+        momentum = graph.space == "momentum"
+        for edge, scaling in zip(graph.edges, self._scalings, strict=True):
+            if (
+                momentum
+                and _unregulated(scaling)
+                and _joined(external, [e for e in graph.edges if e is not edge])
+            ):
+                raise self._error(f"where the momentum between {edge.source} and {edge.target} vanishes")
+        in_position_only = False
         gains = {vertex: graph.dim.base * self._unit for vertex in graph.vertices if vertex not in external}
         for edge, weight in zip(graph.edges, self._weights, strict=True):
             for vertex in (edge.source, edge.target):
@@ -80,7 +89,18 @@ class PowerCounting:
             )
             if _unregulated(sum(touching, self._dimension * len(cluster))):
                 far = [vertex for vertex in graph.vertices if vertex in cluster]
-                raise self._error(f"where {names(far)} {'goes' if len(far) == 1 else 'go'} to infinity")
+                if not momentum:
+                    raise self._error(f"where {names(far)} {'goes' if len(far) == 1 else 'go'} to infinity")
+                if _joined(
+                    external, [edge for edge in graph.edges if not cluster & {edge.source, edge.target}]
+                ):
+                    raise self._error(f"where all momenta at {names(far)} vanish")
+                in_position_only = True  # the external momentum flows through the region
+        if in_position_only and is_deformed(graph):
+            raise NotConstructibleError(
+                "the integral exists, but its Fourier transform does not; "
+                f'give dim = "{graph.dim.base} - 2*eps" and take the order 0'
+            )
 
     def _regions(
         self, gains: dict[str, int], start: int, allowed: Callable[[Collection[str]], bool]
@@ -129,6 +149,15 @@ class PowerCounting:
 
 def _unregulated(degree: RationalFunction) -> bool:
     return degree.is_constant() and degree.at_zero() >= 0
+
+
+def _joined(vertices: Collection[str], edges: Sequence[Edge]) -> bool:
+    reached = {next(iter(vertices))}
+    while (
+        more := {v for e in edges if reached & {e.source, e.target} for v in (e.source, e.target)} - reached
+    ):
+        reached |= more
+    return reached.issuperset(vertices)
 
 
 def _inseparable(cluster: set[str], edges: Sequence[set[str]]) -> bool:

@@ -87,3 +87,27 @@ def test_closed_forms_in_position_space(edges, dim):
     result = compute(make_graph(edges, dim=dim), 1)
     assert result.partitions
     assert all(is_series_of(result, partition, result.closed_form(partition)) for partition in result)
+
+
+@pytest.mark.parametrize(
+    "edges, dim, cause",
+    [
+        ("01 01", "4", "vertices 0, 1 come close"),
+        ("01 01 0x x1", "6", "come close"),
+        ("01:1+eps 01:1-2*eps", "4 - 2*eps", "vertices 0, 1 come close"),
+        ("01:2 01", "4", "momentum between 0 and 1 vanishes"),
+        ("01:2-eps 01", "4 - 2*eps", "momentum between 0 and 1 vanishes"),
+        ("0x x1 01", "4", "all momenta at x vanish"),
+    ],
+)
+def test_a_divergence_that_is_not_regulated_is_named(edges, dim, cause):
+    with pytest.raises(pygf.DivergenceError, match=cause):
+        pygf.compute(pygf.make_graph(edges, dim=dim, external=[0, 1], space="momentum"))
+
+
+def test_a_convergent_integral_without_a_fourier_transform_is_not_called_divergent():
+    edges = "0u:2 0v:2 uv:2 u1:2 v1:2"
+    with pytest.raises(pygf.NotConstructibleError, match="6 - 2"):
+        pygf.compute(pygf.make_graph(edges, dim="6", external=[0, 1], space="momentum"))
+    result = pygf.compute(pygf.make_graph(edges, dim="6 - 2*eps", external=[0, 1], space="momentum"))
+    assert [list(series) for series in result.expansion.components.values()] == [[0]]
