@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import count
-from typing import TypeAlias
 
-from pygf.api import replay
+from pygf.api import edge_sets, replay
 from pygf.api.compute import PathLike, optional_path
+from pygf.api.edge_sets import Edges
 from pygf.api.graphs import GraphLike, Names, edge, load_graph, make_graph
 from pygf.api.kernels import read_kernel
 from pygf.api.replay import POINTS
@@ -37,7 +36,6 @@ from pygf.results.result import Result
 from pygf.tensors.partition import Partition
 
 MOST_STEPS = 120  # in a row; the engine follows them recursively
-Edges: TypeAlias = tuple[Edge, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +108,7 @@ class GraphicalFunction:
             scaling=scaling,
             indices=loaded.free_indices,
             front=GammaProduct.of([(loaded.dim.lam, 3 - len(loaded.vertices))]),
-            edges=_standard_edges(loaded),
+            edges=edge_sets.standard_edges(loaded),
         )
         return cls._of(state)
 
@@ -165,7 +163,7 @@ class GraphicalFunction:
             scaling=expansion.scaling,
             indices=result.indices,
             front=expansion.prefactor,
-            edges=_standard_edges(result.graph) if result.graph else None,
+            edges=edge_sets.standard_edges(result.graph) if result.graph else None,
             given=True,
         )
         return cls._of(state)
@@ -245,7 +243,7 @@ class GraphicalFunction:
             lambda function: replay.with_edge(function, self.dim, new),
             scaling=scaling,
             indices=new.numerator + new.derivative,
-            edges=_joined(self._state.edges, (new,)),
+            edges=edge_sets.joined(self._state.edges, (new,)),
         )
 
     def append(
@@ -276,8 +274,10 @@ class GraphicalFunction:
             )
         edges = self._state.edges
         if edges is not None:
-            inner = _fresh("x", _names(edges))
-            edges = _joined(_renamed(edges, {"z": inner}), _renamed((new,), {"x": inner}), {inner})
+            inner = edge_sets.fresh_name("x", edge_sets.names_in(edges))
+            edges = edge_sets.joined(
+                edge_sets.renamed(edges, {"z": inner}), edge_sets.renamed((new,), {"x": inner}), {inner}
+            )
         return self._then(
             lambda function: replay.appended(function, self.dim, new),
             scaling=scaling + self.dim.value,
@@ -294,7 +294,9 @@ class GraphicalFunction:
             raise InputError(
                 f"a permutation holds each of 0, 1, z once, as in '10z', not {limits.quoted(order)}"
             )
-        edges = self._state.edges and _renamed(self._state.edges, dict(zip(names, POINTS, strict=True)))
+        edges = self._state.edges and edge_sets.renamed(
+            self._state.edges, dict(zip(names, POINTS, strict=True))
+        )
         return self._then(lambda function: replay.permuted(function, names), edges=edges)
 
     def derivative(self, vertex: str | int, indices: Names) -> GraphicalFunction:
@@ -309,7 +311,7 @@ class GraphicalFunction:
 
     def box(self) -> GraphicalFunction:
         """The effective Laplace operator: a quarter of the Laplacian in the vertex z."""
-        index = _fresh("box", set(self.indices))
+        index = edge_sets.fresh_name("box", set(self.indices))
         return self.derivative("z", [index, index]).scaled(Fraction(1, 4))
 
     def inverse_box(self) -> GraphicalFunction:
@@ -360,7 +362,11 @@ class GraphicalFunction:
             return integrated(function, way or ways[function.layout.shape != ((), 0)])[0]
 
         edges = self._state.edges
-        edges = _renamed(edges, {"z": _fresh("x", _names(edges))}) if edges and "z" in _names(edges) else None
+        edges = (
+            edge_sets.renamed(edges, {"z": edge_sets.fresh_name("x", edge_sets.names_in(edges))})
+            if edges and "z" in edge_sets.names_in(edges)
+            else None
+        )
         return self._then(step, scaling=self.dim.value, gamma=-1, edges=edges, points=2)
 
     def _partner(self, other: GraphicalFunction) -> _State:
@@ -374,7 +380,7 @@ class GraphicalFunction:
         if not isinstance(other, GraphicalFunction):
             return self.scaled(other)
         state = self._partner(other)
-        edges = _joined(self._state.edges, state.edges)
+        edges = edge_sets.joined(self._state.edges, state.edges)
         product = self._then(replay.product, state, scaling=state.scaling, indices=state.indices, edges=edges)
         return self._of(replace(product._state, front=self._state.front * state.front))
 
@@ -494,52 +500,3 @@ def _require_even(scaling: RationalFunction, spin: int, what: str) -> None:
         raise NotConstructibleError(
             f"{what} has a power of the distance that is not even at eps = 0, as a graphical function needs"
         )
-
-
-def _names(edges: Edges) -> set[str]:
-    return {name for e in edges for name in (e.source, e.target, *e.numerator, *e.derivative)}
-
-
-def _fresh(stem: str, taken: set[str]) -> str:
-    return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
-
-
-def _renamed(edges: Edges, vertices: Mapping[str, str]) -> Edges:
-    return tuple(
-        replace(e, source=vertices.get(e.source, e.source), target=vertices.get(e.target, e.target))
-        for e in edges
-    )
-
-
-def _standard_edges(graph: Graph) -> Edges:
-    inner = {vertex: f"x{number}" for number, vertex in enumerate(graph.vertices[3:], 1)}
-    return _renamed(graph.edges, inner | dict(zip(graph.external, POINTS, strict=True)))
-
-
-def _joined(
-    left: Edges | None, right: Edges | None, shared: frozenset[str] | set[str] = frozenset()
-) -> Edges | None:
-    """The edges of a product. The factors keep their inner vertices and summed indices apart."""
-    if left is None or right is None:
-        return None
-    taken = _names(left + right)
-
-    def fresh(stem: str) -> str:
-        taken.add(name := _fresh(stem, taken))
-        return name
-
-    def apart(edges: Edges, other: Edges) -> Edges:
-        counts = Counter(index for e in edges for index in e.numerator + e.derivative)
-        new = {index: fresh("s") for index, times in counts.items() if times == 2 and index in _names(other)}
-        return tuple(
-            replace(
-                e,
-                numerator=tuple(new.get(index, index) for index in e.numerator),
-                derivative=tuple(new.get(index, index) for index in e.derivative),
-            )
-            for e in edges
-        )
-
-    inner = dict.fromkeys(v for e in right for v in (e.source, e.target) if v not in (*POINTS, *shared))
-    right = apart(_renamed(right, {vertex: fresh("x") for vertex in inner}), left)
-    return apart(left, right) + right

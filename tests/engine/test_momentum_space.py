@@ -5,6 +5,7 @@ import sympy
 from random_graphs import compute
 from sympy import EulerGamma, Rational, exp, gamma, zeta
 
+import pygf
 from pygf import make_graph
 
 eps = sympy.Symbol("eps")
@@ -102,12 +103,12 @@ def test_closed_forms_in_position_space(edges, dim):
 )
 def test_a_divergence_that_is_not_regulated_is_named(edges, dim, cause):
     with pytest.raises(pygf.DivergenceError, match=cause):
-        pygf.compute(pygf.make_graph(edges, dim=dim, external=[0, 1], space="momentum"))
+        pygf.compute(make_graph(edges, dim=dim, external=[0, 1], space="momentum"))
 
 
 def test_a_convergent_integral_without_a_fourier_transform_is_not_called_divergent():
-    edges = "0u:2 0v:2 uv:2 u1:2 v1:2"
+    edges = "0u:2 0v:2 uv u1:2 v1:2"
     with pytest.raises(pygf.NotConstructibleError, match="6 - 2"):
-        pygf.compute(pygf.make_graph(edges, dim="6", external=[0, 1], space="momentum"))
-    result = pygf.compute(pygf.make_graph(edges, dim="6 - 2*eps", external=[0, 1], space="momentum"))
+        pygf.compute(make_graph(edges, dim="6", external=[0, 1], space="momentum"))
+    result = pygf.compute(make_graph(edges, dim="6 - 2*eps", external=[0, 1], space="momentum"))
     assert [list(series) for series in result.expansion.components.values()] == [[0]]
