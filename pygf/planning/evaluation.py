@@ -19,7 +19,7 @@ from pygf.planning.expansion import Expansion
 from pygf.planning.graphs import scaling_of
 from pygf.planning.normalisation import Normalisation, at_zero, euler_exponent, normalisation, split
 from pygf.planning.planner import Construction
-from pygf.planning.readout import Groups, components, partition_of
+from pygf.planning.readout import Groups, components, move_to_own_table, partition_of
 from pygf.tensors.partition import Partition
 
 
@@ -39,13 +39,15 @@ def expand(session: Session, graph: Graph, construction: Construction, order: in
     if scaling is not None and graph.space == "momentum":
         scaling = -scaling - graph.dim.value
     closed = None if function else _closed_form(construction, groups, scheme, deformed)
+    values = components(text, groups)
+    del text  # it may be large
     return Expansion(
         graph.dim,
         len(graph.external),
         order,
         groups,
-        components(text, groups),
-        session.table,
+        values,
+        move_to_own_table(values, session.table),
         front,
         euler,
         closed,

@@ -9,8 +9,10 @@ from typing import TypeAlias
 from flint import fmpq
 
 from pygf.errors import FormError
+from pygf.functions.atoms import AtomTable
 from pygf.functions.notation import ATOM, atom_of, power_of, zeta_code
-from pygf.functions.vectors import ZETA_SHIFT, Expression, Monomial
+from pygf.functions.products import Transfer
+from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Expression, Monomial, Vector
 from pygf.tensors.orbits import from_counts, orbit_size
 from pygf.tensors.partition import Partition
 
@@ -72,3 +74,34 @@ def components(text: str, groups: Groups) -> dict[Partition, dict[int, Expressio
         value = fmpq(sign + (number or "1")) * weight
         series.setdefault(order, {}).setdefault(monomial, {})[zetas + atom] = value
     return {partition: dict(sorted(found[partition].items())) for partition in sorted(found)}
+
+
+def move_to_own_table(found: dict[Partition, dict[int, Expression]], source: AtomTable) -> AtomTable:
+    """Rewrite the components, in place, in atoms that depend on them alone and not on how they were computed.
+
+    So a run prints the same text after a resumption, and with or without emitted programs.
+    """
+    table = AtomTable()
+    transfer = Transfer(table, source)
+    images: dict[object, Vector] = {}  # up to a factor, few rows differ
+
+    def moved(vector: Vector) -> Vector:
+        rows: dict[int, Vector] = {}
+        for key, value in vector.items():
+            rows.setdefault(key >> WEIGHT_SHIFT, {})[key & ATOM_MASK] = value
+        result: Vector = {}
+        for block, row in sorted(rows.items()):
+            zetas, scale = block << WEIGHT_SHIFT & ~ATOM_MASK, row[min(row)]
+            name = min(row) if len(row) == 1 else str([(atom, value / scale) for atom, value in row.items()])
+            if name not in images:
+                images[name] = {atom: value / scale for atom, value in transfer.value(row).items()}
+            result.update({zetas + atom: value * scale for atom, value in images[name].items()})
+        return result
+
+    for power in sorted({power for series in found.values() for power in series}):
+        for series in found.values():
+            if power in series:
+                series[power] = {
+                    monomial: moved(vector) for monomial, vector in sorted(series[power].items())
+                }
+    return table

@@ -157,7 +157,8 @@ CASES = {
     # Box log(u) = lambda/u
     "FinishRadialTerms": (
         "(1 - ep/2)/u",
-        f"#call RadialTerms\n{fill('radialFactor 0')}\n#call FinishRadialTerms(0)\n#call Truncate(3)\nid u = 1;",
+        f"#call RadialTerms\n{fill('radialFactor 0')}\n"
+        "#call FinishRadialTerms(0)\n#call Truncate(3)\nid u = 1;",
         "L - 1 - ep/2 - ep^2/4 - ep^3/8",
     ),
     "LineDotProducts": ("e.e*D", "#call LineDotProducts(-1)", "-rat(4 - ep,1)"),
