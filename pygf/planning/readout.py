@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import TypeAlias
 
@@ -45,6 +48,19 @@ def partition_of(structure: tuple[str, ...], groups: Groups) -> tuple[Partition,
     return partition, fmpq(sign, orbit_size(partition, groups))
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Millions of new dictionaries would make the garbage collector scan them again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collection()
 def components(text: str, groups: Groups) -> dict[Partition, dict[int, Expression]]:
     """Parse a whole function. Its terms are many, but their parts repeat, and each is read only once."""
     found: dict[Partition, dict[int, Expression]] = {}
@@ -76,6 +92,7 @@ def components(text: str, groups: Groups) -> dict[Partition, dict[int, Expressio
     return {partition: dict(sorted(found[partition].items())) for partition in sorted(found)}
 
 
+@_without_collection()
 def move_to_own_table(found: dict[Partition, dict[int, Expression]], source: AtomTable) -> AtomTable:
     """Rewrite the components, in place, in atoms that depend on them alone and not on how they were computed.
 

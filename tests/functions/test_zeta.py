@@ -128,3 +128,7 @@ def test_only_a_confirmed_rational_is_recognised():
 def test_refusals(function, argument):
     with pytest.raises(InputError):
         function(argument)
+
+
+def test_a_single_zeta_of_high_weight_needs_no_table():
+    assert zeta.word_value(1 << 27 | 1 << 26) == {code: -value for code, value in zeta.single(27).items()}

@@ -57,6 +57,9 @@ class _Table:
         mirror = words.dual(word)
         if word & 1 or mirror < word:
             return -self.row(mirror) if self.weight % 2 else self.row(mirror)
+        if words.depth(word) == 1:  # a single zeta, which needs no decomposition at any weight
+            value = single(self.weight)
+            return fmpq_poly([-value.get(code, 0) for code in self.monomials])
         if word in self._stored:
             denominator, *numerators = map(int, self._stored.pop(word).split())
             return fmpq_poly(numerators, denominator)
