@@ -56,7 +56,7 @@ class ProgramFolder:
             ),
             "#-\n#: MaxTermSize 300K\nOff statistics;\n#define VERIFY",
             self._preamble,
-            "#include- tables.h\n.sort\n",
+            "#include- pygf.h\n#include- tables.h\n.sort\n",
             *map(_wrapped, body.splitlines()),
             "Bracket `TENSORS',ep;\nPrint F;\n.end\n",
         ]

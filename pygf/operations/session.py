@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from pygf.bridge.emit import ProgramFolder
 from pygf.bridge.process import Link
-from pygf.bridge.resources import formlib_folder
+from pygf.bridge.resources import library_text
 from pygf.bridge.runner import FormRunner
 from pygf.bridge.settings import Settings
 from pygf.bridge.templates import render
@@ -62,7 +62,7 @@ class Session:
         self.title = "a two-point function"  # of the programs that are emitted
         self.periods: list[Node] = []  # what period(0), period(1), ... stand for
         self._runner = FormRunner(self.settings)
-        self._preamble = f'#define LAMBDA0 "{space.lambda0}"\n#define SLOPE "{space.slope}"\n#include- pygf.h'
+        self._preamble = f'#define LAMBDA0 "{space.lambda0}"\n#define SLOPE "{space.slope}"'
         emit = self.settings.emit
         self._folder = None if emit is None else ProgramFolder(emit, self._preamble)
         self._kinds: dict[Hashable, int] = {}
@@ -132,7 +132,7 @@ class Session:
     def _converse(self, link: Link, program: str) -> tuple[str, str, list[str]]:
         if "declarations" not in link.known:
             link.known.add("declarations")
-            link.send(f"#prependpath {formlib_folder()}\n{self._preamble}\n.sort")
+            link.send(f"{self._preamble}\n{library_text()}\n.sort")
             self._atoms_filled[link.pid] = 0
         elif self._loaded[link.pid] is not self.table:
             link.send("".join(f"ClearTable {table};\n" for table in _ATOM_TABLES) + ".sort")
