@@ -4,7 +4,9 @@
 * Laplacian across e, and Box[n] = dz dzb - n (dz - dzb)/d. With n = LAMBDA0 + j, the solution of
 * Box[n - SLOPE ep] f = g is f = (dz dzb)^(n-1) G. Here d G = Odd(Int dz (2 SLOPE ep G - H)), where
 * H = (Int dz)^(n-1) Conjugate (Int dz)^n d g, and Odd takes the part that is odd under conjugation.
-* It has no pole at z = zb. The templates chain these steps, since each integration needs new atoms.
+* The part of g that comes from degree j + 2 needs no integration, since it is itself a derivative:
+* with K = Across(G of that degree)/4, it adds -Odd(d dz dzb K - 2 n dzb K) to d G.
+* The solution has no pole at z = zb. A template chains these steps, since each integration needs new atoms.
 
 #procedure ToTransverse
 * Express p and q by e and y = d (p - q)/2.
