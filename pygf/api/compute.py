@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -13,6 +13,7 @@ from pygf.errors import InputError
 from pygf.graphs import limits
 
 if TYPE_CHECKING:
+    from pygf.bridge.settings import Settings
     from pygf.planning.run import Plan
     from pygf.results.result import Result
 
@@ -25,6 +26,35 @@ def optional_path(value: PathLike | None, name: str) -> Path | None:
     if not isinstance(value, str | os.PathLike) or not os.fspath(value):
         raise InputError(f"{name} must be a path, not {limits.quoted(value)}")
     return Path(os.path.expanduser(value))
+
+
+@contextmanager
+def run_settings(
+    jobs: int | None,
+    form: PathLike | None,
+    scratch: PathLike | None,
+    emit_form: PathLike | None,
+    checkpoint: PathLike | None,
+    progress: bool | Callable[..., None] | None,
+) -> Iterator[Settings]:
+    """Check the arguments that say how to run one computation, and show its progress while it lasts."""
+    if jobs is not None:
+        jobs = limits.check_integer(jobs, "jobs", 1, limits.JOBS)
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError(f"progress must be True, False or a function, not {limits.quoted(progress)}")
+
+    from pygf.bridge.progress import terminal_progress
+    from pygf.bridge.settings import Settings
+
+    with ExitStack() as stack:
+        yield Settings(
+            form=optional_path(form, "form"),
+            jobs=jobs,
+            scratch=optional_path(scratch, "scratch"),
+            emit=optional_path(emit_form, "emit_form"),
+            checkpoint=optional_path(checkpoint, "checkpoint"),
+            progress=stack.enter_context(terminal_progress()) if progress is True else progress or None,
+        )
 
 
 def compute(
@@ -56,25 +86,10 @@ def compute(
     graph = load_graph(graph)
     order = limits.check_integer(order, "order", -limits.ORDER, limits.ORDER)
     choice = limits.check_integer(choice, "choice", 0, limits.CHOICE)
-    if jobs is not None:
-        jobs = limits.check_integer(jobs, "jobs", 1, limits.JOBS)
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError(f"progress must be True, False or a function, not {limits.quoted(progress)}")
+    with run_settings(jobs, form, scratch, emit_form, checkpoint, progress) as settings:
+        from pygf.planning.run import evaluate
+        from pygf.results.result import Result
 
-    from pygf.bridge.progress import terminal_progress
-    from pygf.bridge.settings import Settings
-    from pygf.planning.run import evaluate
-    from pygf.results.result import Result
-
-    with ExitStack() as stack:
-        settings = Settings(
-            form=optional_path(form, "form"),
-            jobs=jobs,
-            scratch=optional_path(scratch, "scratch"),
-            emit=optional_path(emit_form, "emit_form"),
-            checkpoint=optional_path(checkpoint, "checkpoint"),
-            progress=stack.enter_context(terminal_progress()) if progress is True else progress or None,
-        )
         return Result(evaluate(graph, order, settings, choice=choice))
 
 

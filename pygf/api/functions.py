@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from pygf.api import edge_sets, replay
-from pygf.api.compute import PathLike, optional_path
+from pygf.api.compute import PathLike, run_settings
 from pygf.api.edge_sets import Edges
 from pygf.api.graphs import GraphLike, Names, edge, load_graph, make_graph
 from pygf.api.kernels import read_kernel
 from pygf.api.replay import POINTS
-from pygf.bridge.progress import terminal_progress
-from pygf.bridge.settings import Settings
 from pygf.errors import InputError, NotConstructibleError
 from pygf.exact.gammas import GammaProduct
 from pygf.exact.rational import ZERO, RationalFunction
@@ -427,8 +424,6 @@ class GraphicalFunction:
     ) -> Result:
         """Carry the operations out, through eps^order. The other arguments are those of `pygf.compute`."""
         state, order = self._state, _read_order(order)
-        if not (progress is None or isinstance(progress, bool) or callable(progress)):
-            raise InputError(f"progress must be True, False or a function, not {limits.quoted(progress)}")
         graph = state.graph()
         start = Expansion(
             state.dim,
@@ -441,15 +436,7 @@ class GraphicalFunction:
             graph=graph,
             scaling=state.scaling,
         )
-        with ExitStack() as stack:
-            settings = Settings(
-                form=optional_path(form, "form"),
-                jobs=None if jobs is None else limits.check_integer(jobs, "jobs", 1, limits.JOBS),
-                scratch=optional_path(scratch, "scratch"),
-                emit=optional_path(emit_form, "emit_form"),
-                checkpoint=optional_path(checkpoint, "checkpoint"),
-                progress=stack.enter_context(terminal_progress()) if progress is True else progress or None,
-            )
+        with run_settings(jobs, form, scratch, emit_form, checkpoint, progress) as settings:
             try:
                 with Session(Space(state.dim.base // 2 - 1, state.dim.slope / 2), settings) as session:
                     return Result(replay.expand(state.function(session, {}), start))

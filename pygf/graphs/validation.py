@@ -8,6 +8,7 @@ from pygf.errors import InputError
 from pygf.graphs import limits
 from pygf.graphs.formulas import check_size, parse_dimension
 from pygf.graphs.model import Graph
+from pygf.graphs.paths import reachable
 from pygf.graphs.text import place, read_name
 
 SPACES = ("position", "momentum")
@@ -53,9 +54,7 @@ def _check_space(graph: Graph) -> None:
         raise InputError(f"scheme: expected one of {', '.join(SCHEMES)}")
     if len(graph.external) != 2:
         raise InputError("external: momentum space needs two vertices, where the momentum enters and leaves")
-    reached = {graph.external[0]}
-    for _ in graph.vertices:
-        reached |= {v for e in graph.edges if reached & {e.source, e.target} for v in (e.source, e.target)}
+    reached = reachable(graph.external[0], [(edge.source, edge.target) for edge in graph.edges])
     for vertex in graph.vertices:
         if vertex not in reached:
             raise InputError(f"no path of edges joins {vertex!r} to {graph.external[0]!r}")

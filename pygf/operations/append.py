@@ -16,6 +16,7 @@ from pygf.exact.rational import ONE, ZERO, RationalFunction
 from pygf.functions.notation import series_text, total
 from pygf.operations.algebra import untwisted
 from pygf.operations.node import (
+    PLACES,
     SOLUTION,
     WHOLE,
     Chart,
@@ -83,7 +84,7 @@ class Append(Node):
         power, free = self._power(chart, exponent), self.space.free_exponent
         lead = sector.lead if chart == 2 else sector.lead + 2
         if lead <= self._singular[chart] and not power and (chart == 2 or not free):
-            raise NotConstructibleError(UNREGULATED.format(("0", "1", "infinity")[chart]))
+            raise NotConstructibleError(UNREGULATED.format(PLACES[chart]))
         return Sector(lead, sector.logs + (power == free if chart == 2 else not power))
 
     def _solutions(self, chart: int, depth: int) -> list[Part]:
@@ -208,7 +209,7 @@ class Append(Node):
             eta=part.eta,
         )
         if "eta^-" in text:
-            raise DivergenceError(UNREGULATED.format(("0", "1", "infinity")[chart]))
+            raise DivergenceError(UNREGULATED.format(PLACES[chart]))
         return text
 
 

@@ -12,7 +12,7 @@ from pygf.exact.gammas import rising
 from pygf.exact.rational import ONE, ZERO, RationalFunction
 from pygf.functions.notation import series_text
 from pygf.operations.append import UNREGULATED
-from pygf.operations.node import Inputs, Node, Part, Term, integer_part
+from pygf.operations.node import PLACES, Inputs, Node, Part, Term, integer_part
 from pygf.operations.session import Session
 from pygf.tensors.wiring import Shape
 
@@ -64,7 +64,7 @@ class Residues(Node):
                 )
                 regulated = not rate and number != 2 and self.resonant(exponent)
                 if not rate and (sector.logs or not regulated):
-                    raise NotConstructibleError(UNREGULATED.format(("0", "1", "infinity")[number]))
+                    raise NotConstructibleError(UNREGULATED.format(PLACES[number]))
                 loss = rate.valuation() * (1 + sector.logs) if rate else 0
                 self._discs.append(
                     Term((source.sector(number, exponent, depth, int(regulated)),), -loss, rate)

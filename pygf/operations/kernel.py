@@ -18,12 +18,11 @@ from pygf.exact.rational import EPS, ZERO, RationalFunction
 from pygf.functions.atoms import AtomTable
 from pygf.functions.notation import power_of, terms, total, vector_text
 from pygf.functions.vectors import ATOM_MASK, Expression, Vector, add, apply
-from pygf.operations.node import Chart, Exponent, Inputs, Node, Part, Sector, Term, integer_part
+from pygf.operations.node import PLACES, Chart, Exponent, Inputs, Node, Part, Sector, Term, integer_part
 from pygf.operations.session import Session
 from pygf.tensors.wiring import Shape
 
 UNKNOWN = EPS**100  # no sum of the exponents of edges can cancel it
-_PLACES = ("0", "1", "infinity")
 # For each of FORM's tensor structures, a rational factor and the coefficients by power of eps.
 Components: TypeAlias = Mapping[str, tuple[fmpq, Mapping[int, Expression]]]
 
@@ -63,7 +62,7 @@ def _is_unknown(exponent: Exponent) -> bool:
 def _refusal(chart: int) -> NotConstructibleError:
     return NotConstructibleError(
         f"a step after a kernel or a result is not known to be regular: it needs their singular terms at "
-        f"{_PLACES[chart]} with exact powers in eps, which they do not hold; start from a graph instead"
+        f"{PLACES[chart]} with exact powers in eps, which they do not hold; start from a graph instead"
     )
 
 
@@ -147,7 +146,7 @@ class Kernel(Node):
     def _visible_leads(self, session: Session, chart: int) -> Leads:
         # Deep enough to show that the integral over z converges, and a few edges before it.
         depth = max(integer_part(self.scaling) + 2 * self.space.lambda0 + 4, 2) if chart == 2 else 2
-        session.title = f"the leading terms of a kernel at {_PLACES[chart]}."
+        session.title = f"the leading terms of a kernel at {PLACES[chart]}."
         text = self._run(
             session, max(self._powers, default=0), _by_logarithm(session.table, chart), chart, depth
         )

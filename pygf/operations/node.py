@@ -19,6 +19,7 @@ from pygf.tensors.wiring import Shape
 
 # The vertices that a chart puts at the origin, at e and at w. The first and the last are close.
 FRAMES = ((0, 1, 2), (1, 0, 2), (0, 2, 1))
+PLACES = ("0", "1", "infinity")  # of z in each chart
 NEVER = 10**6  # the lowest order of a piece that is zero
 
 # The power of u in a sector, less its integer part. None marks the sector that is a Taylor series in w.

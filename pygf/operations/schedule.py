@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from math import prod
 from typing import TypeAlias
 
-from pygf.operations.node import FUNCTION, Node, Part, Piece, Term, live_terms, lowest
+from pygf.operations.node import FUNCTION, PLACES, Node, Part, Piece, Term, live_terms, lowest
 from pygf.tensors.wiring import Shape
 
-_PLACES = ("0", "1", "infinity")
 Name: TypeAlias = tuple[str, Piece]
 
 
@@ -36,7 +35,7 @@ class Task:
         if piece.chart is None:
             return node.name
         kind = "smooth terms" if piece.exponent is None else f"terms with the exponent {piece.exponent}"
-        return f"{node.name}: {kind} at {_PLACES[piece.chart]}, through degree {depth}"
+        return f"{node.name}: {kind} at {PLACES[piece.chart]}, through degree {depth}"
 
 
 def name_of(part: Part) -> Name:

@@ -57,8 +57,7 @@ class Session:
     def __init__(self, space: Space, settings: Settings | None = None) -> None:
         self.space = space
         self.settings = settings or Settings()
-        self.table = AtomTable()
-        self.entries = AtomEntries(self.table)
+        self.entries = AtomEntries(AtomTable())
         self.title = "a two-point function"  # of the programs that are emitted
         self.periods: list[Node] = []  # what period(0), period(1), ... stand for
         self._runner = FormRunner(self.settings)
@@ -81,6 +80,10 @@ class Session:
         if isinstance(error, RecursionError):
             raise NotConstructibleError("the construction has too many steps in a row") from None
 
+    @property
+    def table(self) -> AtomTable:
+        return self.entries.table
+
     def rest(self) -> None:
         """End FORM, to free its memory. The next program starts it again."""
         self._runner.close()
@@ -100,7 +103,7 @@ class Session:
     def use(self, entries: AtomEntries) -> None:
         """Work in another table of atoms from now on."""
         if entries is not self.entries:
-            self.entries, self.table = entries, entries.table
+            self.entries = entries
             self._results = {
                 program: text for program, text in self._results.items() if "P(" not in program + text
             }

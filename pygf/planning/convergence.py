@@ -8,6 +8,7 @@ from math import lcm
 from pygf.errors import DivergenceError, NotConstructibleError
 from pygf.exact.rational import ZERO, RationalFunction
 from pygf.graphs.model import Edge, Graph
+from pygf.graphs.paths import reachable
 from pygf.planning.edges import edge_scaling, is_deformed
 from pygf.planning.network import names
 
@@ -152,20 +153,15 @@ def _unregulated(degree: RationalFunction) -> bool:
 
 
 def _joined(vertices: Collection[str], edges: Sequence[Edge]) -> bool:
-    reached = {next(iter(vertices))}
-    while (
-        more := {v for e in edges if reached & {e.source, e.target} for v in (e.source, e.target)} - reached
-    ):
-        reached |= more
-    return reached.issuperset(vertices)
+    return reachable(next(iter(vertices)), [(edge.source, edge.target) for edge in edges]).issuperset(
+        vertices
+    )
 
 
 def _inseparable(cluster: set[str], edges: Sequence[set[str]]) -> bool:
     """Whether no single vertex cuts the cluster apart."""
     for cut in cluster:
-        reached = {next(iter(cluster - {cut}))}
-        while more := {v for pair in edges if cut not in pair and pair & reached for v in pair} - reached:
-            reached |= more
-        if len(reached) < len(cluster) - 1:
+        rest = cluster - {cut}
+        if reachable(next(iter(rest)), [pair for pair in edges if cut not in pair]) != rest:
             return False
     return True

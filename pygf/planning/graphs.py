@@ -43,7 +43,7 @@ def construct(
         )
     lines = lines_of(graph, session)
     if hanging := scaleless_piece(lines, graph.external):
-        if not graph.dim.slope and all(edge.weight.is_constant() for edge in graph.edges):
+        if is_deformed(graph):
             raise DivergenceError(
                 f"the integral does not exist: that over {names(hanging)} has no scale, and in an integer "
                 "dimension nothing regulates it"
