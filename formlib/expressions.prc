@@ -21,6 +21,13 @@ Hide `name';
 .sort
 #endprocedure
 
+#procedure OncePer(?objects)
+* End the module. The statements of the next see each product of these objects once, and nothing else.
+Bracket `?objects';
+.sort
+Keep Brackets;
+#endprocedure
+
 #procedure Count(name,?weights)
 * Set $name, for each term, to the weighted sum of its powers. count_ cannot stand inside an argument.
 * FORM reads $name anew for each term of a sum, after the earlier terms have gone through the whole module.

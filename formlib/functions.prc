@@ -12,6 +12,63 @@ id d^k?pos_ = (z - zb)^k;
 #call PartialFractionsBar
 #endprocedure
 
+#procedure PartialFractionsInSteps
+* The same as PartialFractions, and quicker for many terms with high poles at z = zb. As in Horner's scheme,
+* each step writes f = (z - d) (f/zb), or the same with z1 and zb1, which lowers the sum of the two poles.
+* Like terms meet after every step, whereas the closed formula would expand each term to the end.
+id d^k?pos_ = (z - zb)^k;
+Ratio z1,z,one;
+id one^k? = 1;
+id z1^k?pos_ = (z - 1)^k;
+if (count(z,1) > 0);
+  Ratio d,z,zb;
+  id d^k?pos_ = (z - zb)^k;
+endif;
+#$level = 1;
+if (count(d,1) && count(z,1,z1,1));
+  #call Count(poles,d,-1,z,-1,z1,-1)
+  if (count(d,-1,z,-1,z1,-1) > $level) $level = count_(d,-1,z,-1,z1,-1);
+  Multiply level^$poles;
+endif;
+Bracket+ level;
+ModuleOption maximum $level;
+.sort
+#if `$level' > 1
+  Hide F;
+  #do sum = `$level',2,-1
+    #if `sum' == `$level'
+      Local Step`sum' = F[level^`sum'];
+    #else
+      Hide Step{`sum'+1};
+      Local Step`sum' = F[level^`sum'] + level*Step{`sum'+1};
+      id level/z = 1 - d/z;
+      id level/z1 = 1 - d/z1;
+      if (count(d,1) == 0) Discard;
+    #endif
+    if (count(z,1));
+      Multiply 1/zb;
+    elseif (count(z1,1));
+      Multiply 1/zb1;
+    else;
+      Discard;
+    endif;
+    Ratio zb1,zb,one;
+    id one^k? = 1;
+    id zb1^k?pos_ = (zb - 1)^k;
+    .sort
+  #enddo
+  Drop <Step2>,...,<Step`$level'>;
+  Local F = F[1] + level*(<Step2> + ... + <Step`$level'>);
+  id level/z = 1 - d/z;
+  id level/z1 = 1 - d/z1;
+  if (count(d,1) && count(z,1,z1,1)) Discard;
+#endif
+Ratio zb1,zb,one;
+id one^k? = 1;
+id zb1^k?pos_ = (zb - 1)^k;
+.sort
+#endprocedure
+
 #procedure PartialFractionsBar
 * The half of PartialFractions that concerns zb.
 .sort
@@ -68,12 +125,12 @@ endif;
 
 #procedure DerivativeByZ(alpha,beta,order)
 * d/dz of a function with an unwritten factor u^alpha v^beta.
+#call OncePer(z,z1,d,ep,P)
 Multiply dz;
 #call Differentiate(`alpha',`beta')
 id dz = 1;
 #call Truncate(`order')
-.sort
-#call PartialFractions
+#call PartialFractionsInSteps
 #endprocedure
 
 #procedure Conjugate

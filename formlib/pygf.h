@@ -34,7 +34,7 @@ Symbol link`i'`j';
 CFunctions rat, period;
 
 * Wildcards and markers, which no procedure leaves behind.
-Symbols i, j, k, l, m, x, one, mark, fresh, dz, dzb, letter;
+Symbols i, j, k, l, m, x, one, mark, fresh, dz, dzb, letter, level;
 Indices mu, nu, rho;
 CFunctions room, entry, rest;
 CTensors Tall, Tone, Trest, H1,...,H9, Hleft, Hright, Hcommon, Hother;

@@ -2,9 +2,7 @@
 
 #procedure OncePerStructure
 * The statements of this module see each tensor structure once, not once for each term that has it.
-Bracket `TENSORS',fresh;
-.sort
-Keep Brackets;
+#call OncePer(`TENSORS',fresh)
 #endprocedure
 
 #procedure VectorDerivative(vector,index)

@@ -56,6 +56,7 @@ CASES = {
         "#call Store(A)\n#call Clear\nLocal F = 1;\n#if exists(A)\nMultiply 0;\n#endif",
         "1",
     ),
+    "OncePer": ("(z + d)*(z1 + zb)", "#call OncePer(z,z1)\nid z = 2;\nid zb = 0;", "(2 + d)*(z1 + zb)"),
     "OncePerStructure": ("(z + zb)*e.n1", "#call OncePerStructure\nid z = 0;\nid e = w;", "(z + zb)*w.n1"),
     "VectorDerivative": (
         "n1.n1*e.n1^2 + 1",
@@ -94,6 +95,11 @@ CASES = {
         "-link12*link13*G3(e)",
     ),
     "PartialFractions": ("1/z/d + z/z1", "#call PartialFractions", "1/zb/d - 1/zb/z + 1 + 1/z1"),
+    "PartialFractionsInSteps": (
+        "1/z/d^2 + z/d",
+        "#call PartialFractionsInSteps",
+        "1/zb/d^2 - 1/zb^2/d + 1/zb^2/z + 1 + zb/d",
+    ),
     "PartialFractionsBar": ("1/zb/zb1/z/z1", "#call PartialFractionsBar", "(1/zb1 - 1/zb)/z/z1"),
     "DotProducts": ("w.w + e.w + e.n1/v", "#call DotProducts", "z*zb + (z + zb)/2 + (p.n1 + q.n1)/z1/zb1"),
     "NullProducts": ("p.p + q.q + 4*p.q", "#call NullProducts", "2"),
@@ -243,3 +249,14 @@ def test_joined_strings_agree_with_the_traces_of_form(session, seed):
     trace = f"g_(1,{','.join(names.get(vector, vector) for vector in first + second)})/4"
     expected = run(session, trace, "Tracen,1;")
     assert expected != "0" and run(session, "1", "\n".join(steps), expected) == "0"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_partial_fractions_in_steps_equal_those_at_once(session, seed):
+    chance = random.Random(seed)
+    function = "+".join(
+        "*".join(f"{name}^{chance.randint(-5, 2)}" for name in ("z", "z1", "d", "zb", "zb1"))
+        for _ in range(4)
+    )
+    at_once = run(session, function, "#call PartialFractions")
+    assert at_once != "0" and run(session, function, "#call PartialFractionsInSteps") == at_once
