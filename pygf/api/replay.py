@@ -30,7 +30,7 @@ from pygf.planning.evaluation import series
 from pygf.planning.expansion import Expansion
 from pygf.planning.graphs import construct, scaling_of
 from pygf.planning.normalisation import Normalisation, euler_exponent, split
-from pygf.planning.readout import Groups, components, move_to_own_table, partition_of
+from pygf.planning.readout import Groups, move_to_own_table, partition_of
 from pygf.tensors.partition import Partition
 from pygf.tensors.wiring import Layout
 
@@ -236,7 +236,6 @@ def expand(function: Function, start: Expansion) -> Expansion:
     groups = tuple(tuple(str(index)[len(_MARK) :] for index in slot) for slot in function.layout.slots)
     scheme = Normalisation(ONE, GammaProduct(), ZERO, start.prefactor)
     term = untwisted(function.explicit()), function.factor, function.gammas
-    text, front, euler = series(session, [term], scheme, start.order, False)
-    values = components(text, groups)
+    values, front, euler = series(session, [term], groups, scheme, start.order, False)
     table = move_to_own_table(values, session.table)
     return replace(start, groups=groups, components=values, table=table, prefactor=front, euler=euler)

@@ -94,6 +94,10 @@ class Child:
         except subprocess.TimeoutExpired:
             return None
 
+    def kill(self) -> None:
+        """Kill FORM, and leave its pipes and files to `stop`."""
+        _kill(self._processes[0])
+
     def stop(self) -> None:
         """Kill FORM and remove all that belongs to it."""
         self._finalizer()
@@ -108,14 +112,18 @@ class Child:
                 process.returncode = 0
 
 
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    if process.returncode is None:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+
+
 def _release(
     processes: "list[subprocess.Popen[bytes]]", descriptors: list[int], scratch: ScratchFolder
 ) -> None:
     try:
         for process in processes:
-            if process.returncode is None:
-                with contextlib.suppress(ProcessLookupError, PermissionError):
-                    os.killpg(process.pid, signal.SIGKILL)
+            _kill(process)
         for process in processes:
             process.wait()
     finally:

@@ -4,6 +4,7 @@ python-form supplies the protocol: FORM's main loop and the requests for results
 replaced, because that forks Python, spins for ever once FORM has died, and takes any arrow for an error.
 """
 
+import errno
 import importlib.util
 import os
 import pkgutil
@@ -96,6 +97,21 @@ class Link:
             raise
         return answer.decode(errors="replace")
 
+    def read_long(self, name: str) -> str:
+        """The same as `read` for an expression, by way of a file: FORM would write to a pipe line by line."""
+        file = self._child.folder / "answer"
+        self.send(f'#write <{file.name}> "%E;",{name}\n#close <{file.name}>')
+        self.wait()
+        try:
+            answer = file.read_bytes().translate(None, _LAYOUT)
+            file.unlink()
+            if not answer.endswith(b";"):
+                raise OSError(errno.ENOSPC, "the disk is full, or a limit on files was reached")
+        except OSError as error:
+            self.close()
+            raise disk_error(self._child.folder, str(error.strerror)) from None
+        return answer[:-1].decode(errors="replace")
+
     def wait(self) -> None:
         """Let FORM work through all that was sent."""
         if self._pending:
@@ -104,6 +120,10 @@ class Link:
     def close(self) -> None:
         """End FORM at once and remove its files."""
         self._child.stop()
+
+    def interrupt(self) -> None:
+        """From another thread: kill FORM, so that the thread that waits for it gets an error."""
+        self._child.kill()
 
     def _require_open(self) -> None:
         if self._child.stopped:

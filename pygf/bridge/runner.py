@@ -1,7 +1,9 @@
 """Running jobs on FORM: processes are kept between jobs, and restarted when a buffer is too small."""
 
 import threading
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from functools import partial
 from typing import TypeVar
 
 from pygf.bridge.buffers import (
@@ -80,6 +82,42 @@ class FormRunner:
                     self._workers = workers // 2
                 else:
                     raise FormError(str(error)) from None
+
+    def side_by_side(self, jobs: Sequence[Callable[[Link], T]]) -> Generator[T, None, None]:
+        """The results of jobs, in their order, with a FORM on each core. Closing it ends the others.
+
+        The jobs go on while the caller works on a result.
+        """
+        if len(jobs) < 2 or self.settings.cores < 2:
+            yield from map(self.attempt, jobs)
+            return
+        from concurrent.futures import ThreadPoolExecutor
+
+        busy: set[Link] = set()
+        stopped = False
+
+        def watched(job: Callable[[Link], T], link: Link) -> T:
+            with self._lock:
+                if stopped:
+                    raise FormError("the job was cancelled")
+                busy.add(link)
+            try:
+                return job(link)
+            finally:
+                with self._lock:
+                    busy.remove(link)
+
+        with ThreadPoolExecutor(self.settings.cores, "pygf FORM") as pool:
+            try:
+                futures = deque(pool.submit(self.attempt, partial(watched, job)) for job in jobs)
+                while futures:
+                    yield futures.popleft().result()
+            finally:
+                pool.shutdown(wait=False, cancel_futures=True)
+                with self._lock:
+                    stopped = True
+                    for link in busy:
+                        link.interrupt()
 
     def _run(self, job: Callable[[Link], T], workers: int) -> T:
         idle = self._idle

@@ -14,6 +14,11 @@ from pygf.functions.vectors import ATOM_MASK, NUMBER_MASK, WEIGHT_SHIFT, ZETA_SH
 _TERM = re.compile(r"[+-]?(?:[^+\-()^]+|\^-?|\([^()]*\))+")
 _FACTOR = re.compile(r"(?:[^*(]+|\([^()]*\))+")
 ATOM = re.compile(r"P\((\d+),(\d+)\)")
+# FORM prints a term's number, functions, dot products and symbols in this order, and sorts by them.
+_NUMBER = r"(?:[\d/]+\*)?"
+_HEAD = r"\w+\([^()]*\)(?:\*\w+\([^()]*\))*(?:\*\w+\.\w+(?:\^\d+)?)*"
+_SYMBOLS = r"(?![\w^]|\*\w+[.(])[^-+()]*(?:(?<=\^)-[^-+()]*)*"
+_RUN = re.compile(rf"(\)?\+?\(?)([-+]?{_NUMBER}({_HEAD}){_SYMBOLS}(?:[-+]{_NUMBER}\3{_SYMBOLS})*)")
 
 
 def atom_of(weight: int | str, number: int | str) -> int:
@@ -69,6 +74,24 @@ def terms(text: str) -> list[tuple[fmpq, list[str]]]:
         factors = _FACTOR.findall(term.lstrip("+-"))
         value = fmpq(factors.pop(0)) if factors[0][0].isdigit() else fmpq(1)
         found.append((-value if term[0] == "-" else value, factors))
+    return found
+
+
+def runs(text: str) -> list[tuple[str, str]] | None:
+    """The stretches of terms with the same atom and tensors: these factors, and the terms with their signs.
+
+    The text is a function as FORM prints it, or a sum of such in parentheses. For any other there is None.
+
+    >>> runs("2*P(1,0)*p.n1*z^-1-P(1,0)*p.n1+P(1,0)*p.n1^2")
+    [('P(1,0)*p.n1', '+2*P(1,0)*p.n1*z^-1-P(1,0)*p.n1'), ('P(1,0)*p.n1^2', '+P(1,0)*p.n1^2')]
+    """
+    found, position, enclosed = [], 0, text.startswith("(")
+    while position < len(text) - enclosed:
+        match = _RUN.match(text, position)
+        if match is None or match[1] not in ("", "+", ")+(" if position else "("):
+            return None
+        found.append((match[3], match[2] if match[2][0] in "+-" else f"+{match[2]}"))
+        position = match.end()
     return found
 
 

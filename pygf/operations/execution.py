@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Generator
 from typing import NamedTuple
 
 from pygf.bridge.progress import Progress
@@ -14,6 +15,7 @@ from pygf.operations.checkpoints import Checkpoints
 from pygf.operations.node import WHOLE, Node, Part, Value, lowest
 from pygf.operations.schedule import Name, Task, name_of, schedule
 from pygf.operations.session import Session
+from pygf.operations.shares import in_paper_basis
 
 CROWDED = 100  # atoms; from here on, those that a step does not need cost more than a new table
 _POLE = re.compile(r"ep\^(-\d+)")
@@ -28,10 +30,10 @@ class _Computed(NamedTuple):
     entries: AtomEntries | None
 
 
-def evaluate(session: Session, node: Node, order: int) -> str:
+def evaluate(session: Session, node: Node, order: int) -> Generator[str, None, None]:
     """The whole of a node through eps^order, in FORM's notation, with the vectors e and w.
 
-    Its atoms are those of the table that the session has afterwards.
+    It comes in parts that have no like terms in common, and in the atoms of the session's last table.
     """
     tasks = schedule(node, order)
     checkpoints = Checkpoints(session)
@@ -59,13 +61,20 @@ def evaluate(session: Session, node: Node, order: int) -> str:
             if not users[name]:
                 del known[name]
 
-    text, entries = known[last]
+    text, entries = known.pop(last)
     session.use(entries or session.entries)
+    return _parts(session, text)
+
+
+def _parts(session: Session, text: str) -> Generator[str, None, None]:
     if _NULL_VECTOR.search(text):
         session.title = "the change to the basis g, z1, z2."
-        text = session.run("paper_basis", text=text)
+        parts = in_paper_basis(session, text)
+        del text  # it may be large
+        yield from parts
+    else:
+        yield session.added_up(text)
     session.rest()
-    return text
 
 
 def _computed(session: Session, text: str) -> _Computed:
@@ -94,7 +103,7 @@ def _compute(session: Session, task: Task, known: dict[Name, _Computed]) -> str:
         for factor, order in zip(term.factors, orders, strict=True):
             text, entries = known[name_of(factor)]
             if entries not in (None, session.entries):
-                text = session.entries.transferred(text, entries.table, order)
+                text = session.entries.transferred(session.added_up(text), entries.table, order)
             values.append(Value(text, order, lowest(factor), factor.depth, factor.eta))
         if all(value.text != "0" for value in values):
             inputs.append((term, values))

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from pygf.exact.rational import ZERO
 from pygf.functions.notation import series_text
 from pygf.operations.node import FRAMES, Inputs, Node, Part, Term, integer_part
 from pygf.operations.session import Session
+from pygf.operations.shares import run_linear
 from pygf.tensors.wiring import Wiring
 
 # The exchanges of 0 with 1 ("ends") and of 1 with z ("legs") that make each permutation, in order.
@@ -57,7 +60,7 @@ class Permutation(Node):
         source, scaling = inputs[0][1][0], integer_part(self.scaling)
         _, chart, exponent = part.piece
         if chart is None or part.depth is None:
-            return session.run("permute", source=source, exchanges=self.exchanges, scaling=scaling)
+            return run_linear(session, "permute", 0, source, exchanges=self.exchanges, scaling=scaling)
         if not self._origins[chart][1]:
             return source.text
         return session.run(
@@ -106,7 +109,7 @@ class Derivative(Node):
         _, chart, exponent = part.piece
         reach = order - value.lowest
         regulator = "+eta" if part.eta else ""
-        return session.run(
+        return (partial(run_linear, session) if chart is None else session.run)(
             "derivative",
             source.shape.strings,
             source=value,

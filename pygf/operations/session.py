@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterator
+import threading
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from pygf.bridge.emit import ProgramFolder
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from pygf.operations.node import Node
 
 LARGE_PROGRAM = 150_000  # characters; below this, workers cost more than they gain
+_LONG_ANSWER = 20_000  # characters of a program, from which on its result is likely to be long
 _ATOM_TABLES = ("derivative", "derivativeBar", "conjugate", "reflected", "inverted", "atomSeries")
 _REQUEST = re.compile(r"^\*@ (.*)\n", re.MULTILINE)
 _ARGUMENTS = re.compile(r"(?:entry|P)\(([-\d,]+)\)")
@@ -51,6 +53,10 @@ class Space:
         return EPS * self.slope
 
 
+def _program(template: str, strings: int, parameters: dict[str, object]) -> str:
+    return f'#redefine STRINGS "{strings}"\n{render(template, **parameters)}\n.sort\n'
+
+
 class Session:
     """A context manager that holds the FORM processes and the table of atoms of one computation."""
 
@@ -69,6 +75,7 @@ class Session:
         self._atoms_filled: dict[int, int] = {}  # by process
         self._loaded: dict[int, AtomTable] = {}  # by process
         self._results: dict[str, str] = {}
+        self._filling = threading.Lock()  # shares of a step use the tables from a thread each
 
     def __enter__(self) -> Session:
         return self
@@ -98,7 +105,7 @@ class Session:
             return text
         images = {atom: vector_text(image) for atom, image in self.table.adopt(definitions).items()}
         text = ATOM.sub(lambda match: f"({images[atom_of(*match.groups())]})", text)
-        return self.run_program(f"Local F = {text};\n.sort\n")
+        return self.added_up(f"({text})")
 
     def use(self, entries: AtomEntries) -> None:
         """Work in another table of atoms from now on."""
@@ -117,8 +124,24 @@ class Session:
 
     def run(self, template: str, strings: int = 0, **parameters: object) -> str:
         """The expression F that a template makes. `strings` is the number of fermion strings in it."""
-        program = f'#redefine STRINGS "{strings}"\n{render(template, **parameters)}\n.sort\n'
-        return self.run_program(program, template)
+        return self.run_program(_program(template, strings, parameters), template)
+
+    def run_each(
+        self, template: str, strings: int, parameters: Sequence[dict[str, object]]
+    ) -> Generator[str, None, None]:
+        """`run` for each set of parameters, on all cores. The template may ask for nothing but tables."""
+
+        def job(own: dict[str, object], link: Link) -> str:
+            return self._converse(link, _program(template, strings, own))[0]
+
+        if len(parameters) == 1:
+            yield self.run(template, strings, **parameters[0])
+        else:
+            yield from self._runner.side_by_side([partial(job, own) for own in parameters])
+
+    def added_up(self, text: str) -> str:
+        """An expression as FORM prints it. A sum of shares has parentheses, and like terms in several."""
+        return self.run_program(f"Local F = {text};\n.sort\n", "sum") if text.startswith("(") else text
 
     def run_program(self, program: str, name: str = "program") -> str:
         if program in self._results:
@@ -146,9 +169,10 @@ class Session:
         fills: list[str] = []
 
         def fill(statements: Iterator[str]) -> None:
-            new = list(statements)
-            new += self.entries.definitions_from(self._atoms_filled[link.pid])
-            self._atoms_filled[link.pid] = len(self.table.definitions)
+            with self._filling:
+                new = list(statements)
+                new += self.entries.definitions_from(self._atoms_filled[link.pid])
+                self._atoms_filled[link.pid] = len(self.table.definitions)
             link.send("\n".join(new))
             fills.extend(new)
 
@@ -164,17 +188,17 @@ class Session:
                 fill(iter(()))
             else:
                 _, table, *first = part.split()
-                fill(self._missing(link, table, tuple(map(int, first))))
+                fill(self._missing(link, table, tuple(map(int, first)), link.read("Wanted")))
                 continue
             link.send(text)
             body.append(text)
-        result = link.read("F")
+        result = link.read_long("F") if len(program) > _LONG_ANSWER else link.read("F")
         link.send("#call Clear")
         return result, "".join(body), fills
 
-    def _missing(self, link: Link, table: str, first: tuple[int, ...]) -> Iterator[str]:
+    def _missing(self, link: Link, table: str, first: tuple[int, ...], listed: str) -> Iterator[str]:
         """The statements that fill the entries that FORM lists in Wanted and does not have yet."""
-        wanted = sorted(tuple(map(int, text.split(","))) for text in _ARGUMENTS.findall(link.read("Wanted")))
+        wanted = sorted(tuple(map(int, text.split(","))) for text in _ARGUMENTS.findall(listed))
         if table == "atomSeries":
             wanted = [(*atom, degree) for *atom, depth in wanted for degree in range(depth + 1)]
         for indices in wanted:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import closing
 
 from pygf.errors import NotConstructibleError, PygfError
 from pygf.exact.gammas import GammaProduct
 from pygf.exact.rational import EPS, ONE, ZERO, RationalFunction
 from pygf.functions import zeta
+from pygf.functions.vectors import Expression
 from pygf.graphs.model import Graph
 from pygf.operations.algebra import Multiple, Sum, untwisted
 from pygf.operations.execution import evaluate
@@ -34,13 +36,11 @@ def expand(session: Session, graph: Graph, construction: Construction, order: in
             if monomials
         ]
     scheme, deformed = normalisation(graph), is_deformed(graph)
-    text, front, euler = series(session, terms, scheme, order, deformed)
+    values, front, euler = series(session, terms, groups, scheme, order, deformed)
     scaling = scaling_of(graph) if graph.external else None
     if scaling is not None and graph.space == "momentum":
         scaling = -scaling - graph.dim.value
     closed = None if function else _closed_form(construction, groups, scheme, deformed)
-    values = components(text, groups)
-    del text  # it may be large
     return Expansion(
         graph.dim,
         len(graph.external),
@@ -59,10 +59,11 @@ def expand(session: Session, graph: Graph, construction: Construction, order: in
 def series(
     session: Session,
     terms: Sequence[tuple[Node, RationalFunction, GammaProduct]],
+    groups: Groups,
     scheme: Normalisation,
     order: int,
     deformed: bool,
-) -> tuple[str, GammaProduct, RationalFunction]:
+) -> tuple[dict[Partition, dict[int, Expression]], GammaProduct, RationalFunction]:
     """A sum of node * factor * Gammas: its series, the Gammas in front, the power of exp(EulerGamma eps)."""
     nodes, outside = [], set()
     for node, factor, gammas in terms:
@@ -73,19 +74,19 @@ def series(
             (at_zero(rest), ZERO) if deformed else (rest, euler_exponent(integer) / EPS + scheme.euler)
         )
     if not nodes:
-        return "0", scheme.front, ZERO
+        return {}, scheme.front, ZERO
     if len(outside) > 1:
         raise NotConstructibleError(
             "the components have different Gamma functions of arguments that are not integers"
         )
     ((rest, euler),) = outside
-    text = evaluate(
-        session, nodes[0] if len(nodes) == 1 else Sum(nodes), min(order, 0) if deformed else order
-    )
+    whole = nodes[0] if len(nodes) == 1 else Sum(nodes)
+    with closing(evaluate(session, whole, min(order, 0) if deformed else order)) as parts:
+        values = components(parts, groups)
     zeta.save_tables()
-    if not euler.is_constant() or (deformed and "ep" in text):
+    if not euler.is_constant() or (deformed and any(orders.keys() - {0} for orders in values.values())):
         raise PygfError("internal error: terms in eps that must cancel have not")
-    return text, scheme.front * rest, euler
+    return values, scheme.front * rest, euler
 
 
 def _closed_form(

@@ -3,27 +3,23 @@
 from __future__ import annotations
 
 import gc
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from pygf.errors import FormError
 from pygf.functions.atoms import AtomTable
-from pygf.functions.notation import ATOM, atom_of, power_of, zeta_code
+from pygf.functions.batches import map_in_place
+from pygf.functions.notation import ATOM, atom_of, power_of, runs, zeta_code
 from pygf.functions.products import Transfer
-from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Expression, Monomial, Vector
+from pygf.functions.vectors import ZETA_SHIFT, Expression, Monomial, Vector
 from pygf.tensors.orbits import from_counts, orbit_size
 from pygf.tensors.partition import Partition
 
 Groups: TypeAlias = tuple[tuple[str, ...], ...]
-# FORM prints a term's number, functions, dot products and symbols in this order.
-_TERM = re.compile(
-    r"\+?(-?)([\d/]*)\*?((?:\w+\([^()]*\)\*?)*)((?:\w+\.\w+(?:\^\d+)?\*?)*)((?:\w+(?:\^-?\d+)?\*?)*)(?=[+-]|$)"
-)
 
 
 def partition_of(structure: tuple[str, ...], groups: Groups) -> tuple[Partition, fmpq]:
@@ -61,35 +57,42 @@ def _without_collection() -> Iterator[None]:
 
 
 @_without_collection()
-def components(text: str, groups: Groups) -> dict[Partition, dict[int, Expression]]:
-    """Parse a whole function. Its terms are many, but their parts repeat, and each is read only once."""
+def components(parts: Iterable[str], groups: Groups) -> dict[Partition, dict[int, Expression]]:
+    """Parse a whole function, given in parts without like terms. Factors repeat, and each is read once."""
     found: dict[Partition, dict[int, Expression]] = {}
 
     @cache
-    def tensor(functions: str, products: str) -> tuple[dict[int, Expression], fmpq, int]:
-        factors = f"{functions}*{products}".split("*")
-        partition, weight = partition_of(tuple(f for f in factors if f and not f.startswith("P(")), groups)
-        atom = ATOM.search(functions)
-        return found.setdefault(partition, {}), weight, atom_of(*atom.groups()) if atom else 0
+    def tensor(structure: tuple[str, ...]) -> tuple[dict[int, Expression], fmpq]:
+        partition, weight = partition_of(structure, groups)
+        return found.setdefault(partition, {}), weight
 
     @cache
     def scalar(symbols: str) -> tuple[int, Monomial, int]:
-        powers = dict(map(power_of, filter(None, symbols.split("*"))))
+        powers = dict(map(power_of, filter(None, symbols.replace("~", "-").split("*"))))
         order, monomial = powers.pop("ep", 0), Monomial(*(powers.pop(name, 0) for name in Monomial._fields))
         return order, monomial, sum(power * zeta_code(name) for name, power in powers.items()) << ZETA_SHIFT
 
-    position = 0
-    while position < len(text) and text != "0":
-        term = _TERM.match(text, position)
-        if term is None or term.end() == position:
-            raise FormError(f"cannot read FORM's result at '{text[position : position + 40]}'")
-        position = term.end()
-        sign, number, functions, products, symbols = term.groups()
-        series, weight, atom = tensor(functions, products)
-        order, monomial, zetas = scalar(symbols)
-        value = fmpq(sign + (number or "1")) * weight
-        series.setdefault(order, {}).setdefault(monomial, {})[zetas + atom] = value
+    for text in parts:
+        stretches = [] if text == "0" else runs(text)
+        if stretches is None:
+            raise FormError(f"cannot read FORM's result, which begins with '{text[:40]}'")
+        for head, run in stretches:
+            series, weight = tensor(tuple(f for f in head.split("*") if not f.startswith("P(")))
+            indices = ATOM.search(head)
+            atom, sign, size = atom_of(*indices.groups()) if indices else 0, int(weight.p), int(weight.q)
+            # Each term becomes +number@symbols, with ~ for the sign of a power.
+            run = run.replace(f"*{head}", "@").replace(head, "1@").replace("^-", "^~").replace("-", "+-")
+            for term in run.split("+")[1:]:
+                number, _, symbols = term.partition("@")
+                top, _, bottom = number.partition("/")
+                order, monomial, zetas = scalar(symbols)
+                value = fmpq(_integer(top) * sign, _integer(bottom) * size if bottom else size)
+                series.setdefault(order, {}).setdefault(monomial, {})[zetas + atom] = value
     return {partition: dict(sorted(found[partition].items())) for partition in sorted(found)}
+
+
+def _integer(digits: str) -> int | fmpz:
+    return int(digits) if len(digits) < 600 else fmpz(digits)  # Python may refuse more than 640 digits
 
 
 @_without_collection()
@@ -98,27 +101,12 @@ def move_to_own_table(found: dict[Partition, dict[int, Expression]], source: Ato
 
     So a run prints the same text after a resumption, and with or without emitted programs.
     """
-    table = AtomTable()
-    transfer = Transfer(table, source)
-    images: dict[object, Vector] = {}  # up to a factor, few rows differ
-
-    def moved(vector: Vector) -> Vector:
-        rows: dict[int, Vector] = {}
-        for key, value in vector.items():
-            rows.setdefault(key >> WEIGHT_SHIFT, {})[key & ATOM_MASK] = value
-        result: Vector = {}
-        for block, row in sorted(rows.items()):
-            zetas, scale = block << WEIGHT_SHIFT & ~ATOM_MASK, row[min(row)]
-            name = min(row) if len(row) == 1 else str([(atom, value / scale) for atom, value in row.items()])
-            if name not in images:
-                images[name] = {atom: value / scale for atom, value in transfer.value(row).items()}
-            result.update({zetas + atom: value * scale for atom, value in images[name].items()})
-        return result
-
+    vectors: list[Vector] = []
     for power in sorted({power for series in found.values() for power in series}):
         for series in found.values():
             if power in series:
-                series[power] = {
-                    monomial: moved(vector) for monomial, vector in sorted(series[power].items())
-                }
+                series[power] = {monomial: series[power][monomial] for monomial in sorted(series[power])}
+                vectors += series[power].values()
+    table = AtomTable()
+    map_in_place(Transfer(table, source).value, vectors)
     return table

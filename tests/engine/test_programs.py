@@ -33,7 +33,7 @@ def test_each_program_reproduces_its_step_and_the_last_prints_the_result(edges, 
     monkeypatch.setattr(session.Session, "run_program", recording)
     expansion = pygf.compute(pygf.make_graph(edges), 1, jobs=1, emit_form=tmp_path).expansion
     assert list(steps) == sorted(tmp_path.glob("*.frm"))
-    printed = components(steps[max(steps)], expansion.groups)
+    printed = components([steps[max(steps)]], expansion.groups)
     move_to_own_table(printed, tables[-1])
     assert printed == expansion.components
     assert "F=+" in plain_form(tmp_path, max(steps).name)
