@@ -1,7 +1,9 @@
 """Whole computations that are killed, resumed, capped or repeated."""
 
+import shutil
 import signal
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -92,3 +94,19 @@ def use(times):
 print(use(1) == use(20), psutil.Process().children(), os.listdir(sys.argv[1]))
 """
     assert python(HEAD + code, tmp_path).communicate(timeout=600) == ("True [] []\n", "")
+
+
+@pytest.mark.parametrize("edges", ["0x[derivative=a] 1x xy 0y 1y yz", "0u 0v uv uw vx wx w1 x1[numerator=a]"])
+def test_checkpoints_of_version_1_serve_every_step(tmp_path, edges):
+    """The stored files were written by the first release, and are never made again."""
+    graph, new, mixed = pygf.make_graph(edges), tmp_path / "new", tmp_path / "mixed"
+    expected = pygf.compute(graph, 1, checkpoint=new)
+    names = sorted(file.name for file in new.iterdir())
+    for lost in (names[::2], names[1::2], []):
+        shutil.copytree(Path(__file__).parent / "checkpoints-1", mixed, dirs_exist_ok=True)
+        for name in lost:
+            (mixed / name).unlink()
+        steps = []
+        assert pygf.compute(graph, 1, checkpoint=mixed, progress=steps.append) == expected
+        assert len(steps) <= len(lost)
+        shutil.rmtree(mixed)

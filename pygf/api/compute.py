@@ -90,7 +90,7 @@ def compute(
         from pygf.planning.run import evaluate
         from pygf.results.result import Result
 
-        return Result(evaluate(graph, order, settings, choice=choice))
+        return Result(evaluate(graph, order, settings, choice=choice), settings.cores)
 
 
 def explain(graph: GraphLike, *, choice: int = 0) -> Plan:

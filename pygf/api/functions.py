@@ -439,12 +439,12 @@ class GraphicalFunction:
         with run_settings(jobs, form, scratch, emit_form, checkpoint, progress) as settings:
             try:
                 with Session(Space(state.dim.base // 2 - 1, state.dim.slope / 2), settings) as session:
-                    return Result(replay.expand(state.function(session, {}), start))
+                    return Result(replay.expand(state.function(session, {}), start), settings.cores)
             except NotConstructibleError:
                 if graph is None or state.given:
                     raise
             # The planner takes an integer dimension as a limit, and names the vertices of a true divergence.
-            return Result(run.evaluate(graph, order, settings))
+            return Result(run.evaluate(graph, order, settings), settings.cores)
 
     def __repr__(self) -> str:
         indices = f", indices {list(self.indices)}" * bool(self.indices)

@@ -91,7 +91,7 @@ class FormRunner:
         if len(jobs) < 2 or self.settings.cores < 2:
             yield from map(self.attempt, jobs)
             return
-        from concurrent.futures import ThreadPoolExecutor
+        from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 
         busy: set[Link] = set()
         stopped = False
@@ -110,7 +110,12 @@ class FormRunner:
         with ThreadPoolExecutor(self.settings.cores, "pygf FORM") as pool:
             try:
                 futures = deque(pool.submit(self.attempt, partial(watched, job)) for job in jobs)
+                running = set(futures)
                 while futures:
+                    while futures[0] in running:
+                        done, running = wait(running, return_when=FIRST_COMPLETED)
+                        for future in done:
+                            future.result()  # an error does not wait for its turn
                     yield futures.popleft().result()
             finally:
                 pool.shutdown(wait=False, cancel_futures=True)

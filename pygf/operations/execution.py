@@ -4,20 +4,26 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from pygf.bridge.forks import can_fork, messages_of
 from pygf.bridge.progress import Progress
 from pygf.errors import PygfError
+from pygf.functions import zeta
 from pygf.functions.atoms import AtomTable
 from pygf.functions.tables import AtomEntries
 from pygf.operations.checkpoints import Checkpoints
 from pygf.operations.node import WHOLE, Node, Part, Value, lowest
-from pygf.operations.schedule import Name, Task, name_of, schedule
+from pygf.operations.schedule import Name, Task, branches, cost, name_of, schedule
 from pygf.operations.session import Session
 from pygf.operations.shares import in_paper_basis
 
 CROWDED = 100  # atoms; from here on, those that a step does not need cost more than a new table
+FORK_COST = 3000  # in the units of `cost`; a cheaper period does not pay for a process and its FORM
 _POLE = re.compile(r"ep\^(-\d+)")
 _ATOM = re.compile(r"P\([1-9]")
 _NULL_VECTOR = re.compile(r"\b[pq]\b")
@@ -35,35 +41,93 @@ def evaluate(session: Session, node: Node, order: int) -> Generator[str, None, N
 
     It comes in parts that have no like terms in common, and in the atoms of the session's last table.
     """
-    tasks = schedule(node, order)
-    checkpoints = Checkpoints(session)
-    known: dict[Name, _Computed] = {}
     last = name_of(Part(node))
-    users = Counter([last])
-    for task in reversed(tasks):
-        if users[task.name]:
-            if (saved := checkpoints.get(task.part, task.order)) is not None:
-                known[task.name] = _computed(session, saved)
-            else:
-                users.update(task.inputs)
-
-    missing = [task for task in tasks if users[task.name] and task.name not in known]
-    for step, task in enumerate(missing, 1):
-        session.title = f"{task.title}, through eps^{task.order}."
-        if session.settings.progress is not None:
-            size = sum(known[name].text.count(sign) for name in task.inputs for sign in "+-")
-            session.settings.progress(Progress(step, len(missing), task.title, task.order, size))
-        text = _compute(session, task, known)
-        known[task.name] = _computed(session, text)
-        checkpoints.put(task.part, task.order, text)
-        for name in task.inputs:
-            users[name] -= 1
-            if not users[name]:
-                del known[name]
-
-    text, entries = known.pop(last)
+    run = _Run(session, schedule(node, order), last)
+    if session.settings.cores > 1 and session.settings.emit is None and can_fork():
+        run.periods_side_by_side()
+    for task in list(run.missing.values()):
+        run.compute(task, run.report)
+    text, entries = run.known.pop(last)
     session.use(entries or session.entries)
     return _parts(session, text)
+
+
+class _Run:
+    """The values that are still needed, and the tasks that are left, in an order in which they can run."""
+
+    def __init__(self, session: Session, tasks: list[Task], last: Name) -> None:
+        self._session = session
+        self._checkpoints = Checkpoints(session)
+        self.known: dict[Name, _Computed] = {}
+        self._users = Counter([last])
+        for task in reversed(tasks):
+            if self._users[task.name]:
+                if (saved := self._checkpoints.get(task.part, task.order)) is not None:
+                    self.known[task.name] = _computed(session, saved)
+                else:
+                    self._users.update(task.inputs)
+        self.missing = {t.name: t for t in tasks if self._users[t.name] and t.name not in self.known}
+        self._step, self._steps = 0, len(self.missing)
+
+    def report(self, progress: Progress) -> None:
+        self._step += 1
+        if self._session.settings.progress is not None:
+            self._session.settings.progress(replace(progress, step=self._step))
+
+    def compute(self, task: Task, report: Callable[[Progress], None]) -> None:
+        session = self._session
+        session.title = f"{task.title}, through eps^{task.order}."
+        if session.settings.progress is not None:
+            size = sum(self.known[name].text.count(sign) for name in task.inputs for sign in "+-")
+            report(Progress(0, self._steps, task.title, task.order, size))
+        text = _compute(session, task, self.known)
+        self._checkpoints.put(task.part, task.order, text)
+        self.known[task.name] = _computed(session, text)
+        self._finish(task)
+
+    def _finish(self, task: Task) -> None:
+        del self.missing[task.name]
+        for name in task.inputs:
+            self._users[name] -= 1
+            if not self._users[name]:
+                self.known.pop(name, None)
+
+    def periods_side_by_side(self) -> None:
+        """Compute costly periods in a process each. Their values are numbers, so no atoms need come back."""
+        periods = {node.key for node in self._session.periods}
+        shared, separate = branches(list(self.missing.values()), periods)
+        # A step that the rest of the construction needs as well would be lost with its process.
+        inside = Counter(name for branch in separate for task in branch for name in task.inputs)
+        costly = [
+            branch
+            for branch in sorted(separate, key=cost, reverse=True)
+            if cost(branch) >= FORK_COST and all(inside[t.name] == self._users[t.name] for t in branch[:-1])
+        ]
+        if len(costly) < 2:
+            return
+        for task in shared:
+            self.compute(task, self.report)
+        cores = self._session.settings.cores
+
+        def job(number: int, send: Callable[[Progress | tuple[int, str]], None]) -> None:
+            self._session.limit_cores(max(cores // len(costly), 1))
+            try:
+                for task in costly[number]:
+                    self.compute(task, send)
+            finally:
+                self._session.rest()
+                zeta.save_tables()
+            send((number, self.known[task.name].text))
+
+        with closing(messages_of([partial(job, k) for k in range(len(costly))], cores)) as messages:
+            for message in messages:
+                if isinstance(message, Progress):
+                    self.report(message)
+                    continue
+                branch = costly[message[0]]
+                for task in branch:
+                    self._finish(task)
+                self.known[branch[-1].name] = _Computed(message[1], None)
 
 
 def _parts(session: Session, text: str) -> Generator[str, None, None]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from math import prod
 from typing import TypeAlias
@@ -83,20 +84,41 @@ def schedule(node: Node, order: int) -> list[Task]:
     return ordered
 
 
+def branches(tasks: Sequence[Task], ends: Collection[str]) -> tuple[list[Task], list[list[Task]]]:
+    """For the outermost of the nodes with the keys `ends`: the tasks that several need, and those of each."""
+    needed_by: dict[Name, set[Name]] = {}
+    for task in reversed(tasks):
+        if task.name[0] in ends and task.name not in needed_by:
+            needed_by[task.name] = {task.name}
+        for name in task.inputs if task.name in needed_by else ():
+            needed_by.setdefault(name, set()).update(needed_by[task.name])
+    shared: list[Task] = []
+    own: dict[Name, list[Task]] = {}
+    for task in tasks:
+        if users := needed_by.get(task.name):
+            (shared if len(users) > 1 else own.setdefault(next(iter(users)), [])).append(task)
+    return shared, list(own.values())
+
+
 def estimate(node: Node, order: int) -> float:
-    """The cost of a construction, in units of roughly 0.1 ms. The exponents are fitted to measured steps."""
-    cost = 0.0
-    for task in schedule(node, order):
+    """The cost of a construction."""
+    return cost(schedule(node, order))
+
+
+def cost(tasks: Sequence[Task]) -> float:
+    """In units of roughly 0.1 ms. The exponents are fitted to measured steps."""
+    total = 0.0
+    for task in tasks:
         step, piece, depth, _ = task.part
         structures = max(_structures(other.shape) for other in (step, *step.sources))
         if piece.stage == FUNCTION:
             size = structures**1.4 * (1 + step.derivatives) ** 0.6 * 1.6**step.weight * 1.95**task.order
-            cost += 30 + size * step.work
+            total += 30 + size * step.work
         else:
             assert piece.chart is not None and depth is not None
             degrees = max(depth - min(sector.lead for sector in step.charts[piece.chart].values()), 0)
-            cost += 15 + structures * (1 + degrees) ** 2 * (1 + max(task.order - lowest(task.part), 0)) / 4
-    return cost
+            total += 15 + structures * (1 + degrees) ** 2 * (1 + max(task.order - lowest(task.part), 0)) / 4
+    return total
 
 
 def _structures(shape: Shape) -> float:

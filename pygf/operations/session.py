@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import threading
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -94,6 +94,12 @@ class Session:
     def rest(self) -> None:
         """End FORM, to free its memory. The next program starts it again."""
         self._runner.close()
+
+    def limit_cores(self, cores: int) -> None:
+        """Go on with new FORM processes, on no more than this many cores."""
+        self.rest()
+        self.settings = replace(self.settings, jobs=cores)
+        self._runner = FormRunner(self.settings)
 
     def definitions(self, text: str) -> dict[int, Triple]:
         """The definitions of the atoms in an expression, and of all that these need."""

@@ -12,7 +12,9 @@ from pygf.results.values import numbers
 from pygf.tensors.partition import Partition
 
 
-def to_json(expansion: Expansion, point: Point | None, digits: int, numeric: bool) -> dict[str, Any]:
+def to_json(
+    expansion: Expansion, point: Point | None, digits: int, numeric: bool, cores: int = 1
+) -> dict[str, Any]:
     stored = sorted(expansion.components)
     data: dict[str, Any] = {
         "dim": str(expansion.dim),
@@ -22,7 +24,7 @@ def to_json(expansion: Expansion, point: Point | None, digits: int, numeric: boo
     }
     columns: dict[str, dict[Partition, dict[int, Any]]] = {}
     if not numeric:
-        columns["series"], functions = _exact(expansion, stored)
+        columns["series"], functions = _exact(expansion, cores)
         if functions:
             data["functions"] = functions
     if point or expansion.points != 3:
@@ -48,18 +50,19 @@ def _signed(value: Decimal | str, sign: int) -> str:
     return f"-({value})" if sign < 0 else value
 
 
-def _exact(
-    expansion: Expansion, stored: list[Partition]
-) -> tuple[dict[Partition, dict[int, str]], dict[str, str]]:
+def _exact(expansion: Expansion, cores: int) -> tuple[dict[Partition, dict[int, str]], dict[str, str]]:
     # Imported here, because a job that prints only numbers may take less than a second in all.
     from pygf.results.coefficients import coefficient_formula
     from pygf.results.names import Names
     from pygf.results.notation import Notation
     from pygf.results.whole import whole_series
+    from pygf.results.writing import written
 
     names, write = Names(expansion), Notation()
-    series = {
-        partition: {k: write(coefficient_formula(coefficient, names)) for k, coefficient in orders.items()}
-        for partition, orders in whole_series(expansion, stored).items()
-    }
+
+    def component(partition: Partition) -> dict[int, str]:
+        orders = whole_series(expansion, [partition])[partition]
+        return {k: write(coefficient_formula(coefficient, names)) for k, coefficient in orders.items()}
+
+    series = written(expansion, names, component, cores)
     return series, {write.leaf(name): write(value) for name, value in names.definitions().items()}

@@ -45,6 +45,7 @@ class Names:
     def __init__(self, expansion: Expansion, known: bool = True, short: bool = False) -> None:
         self.table, self.short = expansion.table, short
         self.functions: list[Row] = []  # P1, P2, ...
+        self._numbers: dict[int, int] = {}  # of these, by pivot
         self.used: set[str] = set()  # of u, v and BlochWigner
         self._known = known
         parts = [part for series in expansion.components.values() for part in series.values()]
@@ -79,10 +80,21 @@ class Names:
             found[max(row.atoms) >> WEIGHT_SHIFT, number] = power(Leaf("sv", parts))
         return {Leaf("P", (number,)): found[weight, number] for weight, number in sorted(found)}
 
+    @property
+    def pivots(self) -> list[int]:
+        """The atoms that stand for P1, P2, ... in a key."""
+        return list(self._numbers)
+
+    def number(self, pivot: int) -> int:
+        """The number of a function. It gets the next one if it has none."""
+        if pivot not in self._numbers:
+            self.functions.append(self._basis[pivot])
+            self._numbers[pivot] = len(self.functions)
+        return self._numbers[pivot]
+
     def _new_factors(self, function: int) -> tuple[int, Factors]:
         if function > 0:
-            self.functions.append(self._basis[function])
-            self._factors[function] = 1, ((Leaf("P", (len(self.functions),)), 1),)
+            self._factors[function] = 1, ((Leaf("P", (self.number(function),)), 1),)
             return self._factors[function]
         a, b, c = -function % 8, -function // 8 % 8, -function // 64
         u, v = product(power(Z), power(ZB)), product(power(BASES[1]), power(BASES[3]))

@@ -29,8 +29,9 @@ class Result:
     `text` and LaTeX keep Gamma functions in front.
     """
 
-    def __init__(self, expansion: Expansion) -> None:
+    def __init__(self, expansion: Expansion, _cores: int = 1) -> None:
         self.expansion = expansion
+        self._cores = _cores  # those of the computation also write its long formulas
 
     @property
     def dim(self) -> Dimension:
@@ -114,13 +115,13 @@ class Result:
 
     def to_json(self, at: object = None, digits: int = 15, numeric: bool = False) -> dict[str, Any]:
         """The data that `pygf compute --json` prints. `numeric` leaves the exact series out."""
-        return json_form.to_json(self.expansion, self._point(at), _digits(digits), numeric)
+        return json_form.to_json(self.expansion, self._point(at), _digits(digits), numeric, self._cores)
 
     def text(self, at: object = None, digits: int = 15) -> str:
         """What `pygf compute` prints."""
         from pygf.results.text import readable
 
-        return readable(self.expansion, self._point(at), _digits(digits))
+        return readable(self.expansion, self._point(at), _digits(digits), self._cores)
 
     def export(self, format: str) -> str:
         """The text of a file for "sympy", "latex", "form", "ginac", "mathematica" or "maple"."""
@@ -177,7 +178,7 @@ class Result:
     def __setstate__(self, state: bytes) -> None:
         from pygf.results.saved import from_bytes
 
-        self.expansion = from_bytes(state)
+        self.expansion, self._cores = from_bytes(state), 1
 
     def __eq__(self, other: object) -> bool:
         """Whether dimension, order, indices and all coefficients are exactly the same."""

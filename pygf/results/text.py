@@ -14,6 +14,7 @@ from pygf.results.formula import Sum
 from pygf.results.names import Names
 from pygf.results.notation import Notation
 from pygf.results.values import numbers
+from pygf.results.writing import written
 from pygf.tensors.partition import Partition
 
 WIDTH = 100
@@ -66,7 +67,7 @@ def wrapped(start: str, text: str, indent: int) -> list[str]:
     return lines
 
 
-def readable(expansion: Expansion, point: Point | None, digits: int) -> str:
+def readable(expansion: Expansion, point: Point | None, digits: int, cores: int = 1) -> str:
     names, write = Names(expansion, short=True), Notation()
     lines = [*heading(expansion), *filter(None, [symmetry(expansion)])]
     stored = sorted(expansion.components)
@@ -79,12 +80,19 @@ def readable(expansion: Expansion, point: Point | None, digits: int) -> str:
     values = numbers(expansion, stored, point, digits) if point or expansion.points != 3 else {}
     place = f" at z = {point[0]} {'-+'[bool(point[1] >= 0)]} {abs(point[1])}*I" if point else ""
     included = ", prefactor included" * (front != "1")
-    for partition in stored:
+
+    def component(partition: Partition) -> dict[int, str]:
+        return {
+            k: write(expression_formula(expression, names))
+            for k, expression in sorted(expansion.components[partition].items())
+        }
+
+    for partition, series in written(expansion, names, component, cores).items():
         lines.append("")
         if stored != [Partition()]:
             lines.append(orbit_label(expansion, partition) + ":")
-        for k, expression in sorted(expansion.components[partition].items()):
-            lines += wrapped(f"  eps^{k}: ", write(expression_formula(expression, names)), 6)
+        for k, text in series.items():
+            lines += wrapped(f"  eps^{k}: ", text, 6)
         if expansion.closed and partition in expansion.closed:
             lines.append(f"  to all orders{included}:")
             lines += wrapped("    ", write(closed_form(expansion, partition)), 6)

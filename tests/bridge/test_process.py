@@ -4,6 +4,7 @@ import os
 import shlex
 import signal
 import threading
+from pathlib import Path
 
 import pytest
 from form_jobs import ENDLESS, SQUARE, eventually, job, running, script, square, wait_until_busy
@@ -162,3 +163,17 @@ def test_the_users_form_settings_do_not_interfere(tmp_path, runner, monkeypatch)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("FORMSETUP", str(tmp_path / "form.set"))
     assert runner.attempt(square) == SQUARE
+
+
+def test_a_long_answer_by_file_equals_that_by_pipe(runner):
+    def read_both(link):
+        link.send("Symbol x;\nLocal F = (1/x - 3*x)^400;\nLocal Z = 0;\n.sort")
+        return [link.read_long(name) == link.read(name) for name in "FZF"]
+
+    assert runner.attempt(read_both) == [True] * 3
+
+
+def test_a_long_answer_that_is_cut_short_is_an_error(runner, monkeypatch):
+    monkeypatch.setattr(Path, "read_bytes", lambda file: b"1+2*x")
+    with pytest.raises(FormError, match="disk is full"):
+        runner.attempt(lambda link: (square(link), link.read_long("F")))

@@ -7,7 +7,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from form_jobs import SQUARE, eventually, job, python, running, square
+from form_jobs import ENDLESS, SQUARE, eventually, job, python, running, square, wait_until_busy
 
 from pygf.bridge import buffers
 from pygf.bridge.runner import FormRunner
@@ -149,3 +149,22 @@ def test_too_low_a_cap_says_what_to_raise(scratch):
 def test_scratch_files_that_cannot_grow(scratch, text):
     output = limited(scratch, "RLIMIT_FSIZE", 20_000, f"runner.attempt(job({text}))")
     assert f"cannot write FORM's scratch files in {scratch}" in output
+
+
+def test_jobs_side_by_side_answer_in_their_order(runner, monkeypatch):
+    monkeypatch.setattr(Settings, "cores", 2)
+    jobs = [job(f"Local F = {number}^2;\n.sort") for number in range(5)]
+    assert list(runner.side_by_side(jobs)) == ["0", "1", "4", "9", "16"]
+
+
+def test_a_failure_side_by_side_ends_the_other_jobs(runner, scratch, monkeypatch):
+    monkeypatch.setattr(Settings, "cores", 2)
+
+    def failing(link):
+        wait_until_busy(scratch)
+        return job("Local F = undeclared;\n.sort")(link)
+
+    for jobs in ([failing, job(ENDLESS), job(ENDLESS)], [job(ENDLESS), failing]):
+        with pytest.raises(FormError, match="undeclared"):
+            list(runner.side_by_side(jobs))
+        assert not any(scratch.iterdir())

@@ -1,4 +1,4 @@
-"""The programs of --emit-form under plain FORM, and the number of cores."""
+"""The programs of --emit-form under plain FORM."""
 
 import re
 import subprocess
@@ -7,7 +7,6 @@ import pytest
 
 import pygf
 from pygf.bridge.executable import form_command
-from pygf.cli.main import main
 from pygf.operations import session
 from pygf.planning.readout import components, move_to_own_table
 
@@ -44,13 +43,3 @@ def test_each_program_reproduces_its_step_and_the_last_prints_the_result(edges, 
             f"{program}.sort\nLocal Rest = F - ({text});\nPrint Rest;\n.end\n"
         )
         assert "Rest=0;" in plain_form(tmp_path, "check.frm"), file.name
-
-
-@pytest.mark.parametrize("edges", GRAPHS)
-def test_the_output_is_the_same_for_any_number_of_jobs(edges, capsys, monkeypatch):
-    monkeypatch.setattr(session, "LARGE_PROGRAM", 0)  # so that the workers take every step
-    outputs = set()
-    for jobs in (1, 2, 3):
-        assert main(["compute", "--edges", edges, "--order", "1", "--json", "--jobs", str(jobs)]) == 0
-        outputs.add(capsys.readouterr().out)
-    assert len(outputs) == 1

@@ -5,6 +5,7 @@ from flint import fmpq, fmpq_poly
 
 from pygf.functions import basis
 from pygf.functions.basis import Basis
+from pygf.functions.batches import map_in_place
 from pygf.functions.linear import LinearMap
 from pygf.functions.vectors import WEIGHT_SHIFT, ZETA_SHIFT, apply
 
@@ -40,3 +41,20 @@ def test_coordinates_are_exact_with_any_solver_and_any_prime(monkeypatch, prime,
         assert span.coordinates(sum(map(fmpq_poly.__mul__, span.rows, factors))) == factors
     hidden = span.rows[0] + fmpq_poly([prime]).left_shift(70)  # in the span only modulo the prime
     assert span.coordinates(hidden) == [0] * 30 + [1]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_map_in_batches_agrees_with_the_plain_one_and_sees_few_vectors(seed):
+    rng = random.Random(seed)
+    atoms = [weight << WEIGHT_SHIFT | number for weight in (1, 2) for number in range(3)]
+    keys = [code << ZETA_SHIFT | atom for code in (0, 64) for atom in atoms]
+    images = {
+        atom: {other: rational(rng, 2) for other in rng.sample(atoms, 3) if other ^ atom < 1 << WEIGHT_SHIFT}
+        for atom in atoms
+    }
+    supports = [rng.sample(keys, rng.randint(1, 8)) for _ in range(3)]
+    vectors = [{key: rational(rng, 2) for key in rng.choice(supports)} for _ in range(60)]
+    expected, seen = [apply(images.__getitem__, vector) for vector in vectors], []
+    map_in_place(lambda row: (seen.append(row), apply(images.__getitem__, row))[1], vectors)
+    assert vectors == expected
+    assert len(seen) <= sum(map(len, supports))
