@@ -100,7 +100,7 @@ class _Run:
         inside = Counter(name for branch in separate for task in branch for name in task.inputs)
         costly = [
             branch
-            for branch in sorted(separate, key=cost, reverse=True)
+            for branch in sorted(separate, key=_duration, reverse=True)
             if cost(branch) >= FORK_COST and all(inside[t.name] == self._users[t.name] for t in branch[:-1])
         ]
         if len(costly) < 2:
@@ -128,6 +128,12 @@ class _Run:
                 for task in branch:
                     self._finish(task)
                 self.known[branch[-1].name] = _Computed(message[1], None)
+
+
+def _duration(branch: list[Task]) -> float:
+    """For starting the longest first. `cost` is too low where two functions with atoms are multiplied."""
+    multiplies = any(sum(bool(source.weight) for source in task.part.node.sources) > 1 for task in branch)
+    return cost(branch) * (2.5 if multiplies else 1)
 
 
 def _parts(session: Session, text: str) -> Generator[str, None, None]:

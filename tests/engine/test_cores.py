@@ -71,11 +71,12 @@ def test_one_job_starts_no_copy_of_python(plain, used):
     assert used.keys() <= {"shares"}
 
 
-def test_a_change_of_table_adds_up_the_shares(plain, used, monkeypatch):
-    edges = "0x[derivative=a] 1x xy 0y[numerator=b] yw 1w wz"
-    expected = output(edges, 1)
+def test_a_change_of_table_adds_up_the_shares(used, monkeypatch):
+    star = pygf.GraphicalFunction("4 - eps").with_edge("z", 0).with_edge("z", 1).append()
+    function = star.derivative(0, ["a", "b"]).append()
+    expected = function.compute(0, jobs=1)
     monkeypatch.setattr(execution, "CROWDED", 0)
-    assert output(edges, 3) == expected
+    assert function.compute(0, jobs=3) == expected
 
 
 @pytest.mark.parametrize("edges", [LADDER, PERIODS])
