@@ -31,6 +31,14 @@ LOG_U = 1 << WEIGHT_SHIFT  # log(z zb)
 LOG_V = LOG_U + 1  # log((z-1)(zb-1))
 
 
+def require_atom(weight: int, number: int) -> None:
+    """Refuse an atom that does not fit into a key."""
+    if number > NUMBER_MASK or weight << WEIGHT_SHIFT > ATOM_MASK:
+        raise NotConstructibleError(
+            f"the table of functions is full at weight {weight}; ask for a lower order"
+        )
+
+
 class AtomTable:
     """Atoms and their images under the maps that act on functions, each computed once and on demand.
 
@@ -90,10 +98,7 @@ class AtomTable:
 
     def _define(self, weight: int, number: int, row: list[fmpq]) -> None:
         atom = weight << WEIGHT_SHIFT | number
-        if number > NUMBER_MASK or atom > ATOM_MASK:
-            raise NotConstructibleError(
-                f"the table of functions is full at weight {weight}; ask for a lower order"
-            )
+        require_atom(weight, number)
         first = weight - 1 << WEIGHT_SHIFT
         q0, q1, s = ({key: value for key, value in enumerate(row[k::3], first) if value} for k in range(3))
         self.definitions[atom] = q0, q1, s

@@ -13,52 +13,83 @@ from functools import partial
 
 from flint import fmpq
 
+from pygf.errors import NotConstructibleError
 from pygf.functions import zeta
 from pygf.functions.linear import LinearMap
-from pygf.functions.vectors import ATOM_MASK, UNIT, ZETA_SHIFT, Vector, add, combine
+from pygf.functions.vectors import ATOM_MASK, UNIT, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add, combine
+
+_LONG = 1 << ZETA_SHIFT - 1  # the first name of a word that is too long to be its own name
 
 
-def _word_value(word: int) -> Vector:
-    return {code << ZETA_SHIFT: value for code, value in zeta.word_value(word).items()}
-
-
-class _Side:
-    """The atoms along one side of a square, as vectors that have words in place of atoms.
+class _Words:
+    """Names for words, which fit into a key in place of an atom. A short word is its own name.
 
     Letter k of a word is bit k, and the bit above the last letter is set.
     """
+
+    def __init__(self) -> None:
+        self._long: list[int] = []
+        self._names: dict[int, int] = {}
+        self.values = LinearMap(self._value)
+
+    def _word(self, name: int) -> int:
+        return name if name < _LONG else self._long[name - _LONG]
+
+    def _name(self, word: int) -> int:
+        if word >= _LONG and word not in self._names:
+            if len(self._long) == _LONG:
+                raise NotConstructibleError("the table of words is full; ask for a lower order")
+            self._names[word] = _LONG + len(self._long)
+            self._long.append(word)
+        return self._names.get(word, word)
+
+    def _value(self, name: int) -> Vector:
+        return {code << ZETA_SHIFT: value for code, value in zeta.word_value(self._word(name)).items()}
+
+    def prefixed(self, letter: int, words: Vector, length: int) -> Vector:
+        """Put a letter in front of each word, which then has at most `length` letters."""
+        if 2 << length <= _LONG:
+            return {key + (key & ATOM_MASK) + letter: value for key, value in words.items()}
+        return {
+            key & ~ATOM_MASK | self._name(2 * self._word(key & ATOM_MASK) + letter): value
+            for key, value in words.items()
+        }
+
+
+class _Side:
+    """The atoms along one side of a square, as vectors that have words in place of atoms."""
 
     def __init__(
         self,
         letters: Callable[[int], tuple[Vector, Vector]],
         start: Callable[[int], Vector],
-        values: LinearMap,
+        words: _Words,
     ) -> None:
         """`letters` gives the coefficients of dlog x and dlog(x - 1), `start` the constant term at x = 0."""
         self._letters = letters
         self._start = start
-        self._values = values
-        self._along = LinearMap(self._words)
+        self._words = words
+        self._along = LinearMap(self._whole)
         self._tails: dict[int, Vector] = {}
         self._gains: dict[int, Vector] = {}
 
     def _tail(self, atom: int) -> Vector:
         """The atom less its constant term at the start."""
         if atom not in self._tails:
-            self._tails[atom] = {
-                key + (key & ATOM_MASK) + letter: value
+            first, second = (
+                self._words.prefixed(letter, self._along(part), atom >> WEIGHT_SHIFT)
                 for letter, part in enumerate(self._letters(atom))
-                for key, value in self._along(part).items()
-            }
+            )
+            self._tails[atom] = first | second
         return self._tails[atom]
 
-    def _words(self, atom: int) -> Vector:
+    def _whole(self, atom: int) -> Vector:
         return {key + 1: value for key, value in self._start(atom).items()} | self._tail(atom)
 
     def gain(self, atom: int) -> Vector:
         """The constant term at the end, less the one at the start."""
         if atom not in self._gains:
-            self._gains[atom] = self._values(self._tail(atom))
+            self._gains[atom] = self._words.values(self._tail(atom))
         return self._gains[atom]
 
 
@@ -74,7 +105,7 @@ class BoundaryValues:
         self._antiholomorphic = antiholomorphic
         self._at_one = LinearMap(self._constant_at_one, {0: UNIT})
         self._at_infinity = LinearMap(self._constant_at_infinity, {0: UNIT})
-        self._values = LinearMap(_word_value)
+        self._words = _Words()
         self._squares = {corner: self._square(corner) for corner in (0, 2)}
 
     def constant(self, point: int, function: Vector) -> Vector:
@@ -94,11 +125,11 @@ class BoundaryValues:
         def start(atom: int) -> Vector:
             return self.constant(corner, {atom: fmpq(1)})
 
-        first = _Side(partial(self._letters_in_z, corner), start, self._values)
+        first = _Side(partial(self._letters_in_z, corner), start, self._words)
         second = _Side(
             partial(self._letters_in_zb, corner),
             lambda atom: add(start(atom), first.gain(atom)),
-            self._values,
+            self._words,
         )
         return first, second
 

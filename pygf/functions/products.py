@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from pygf.functions.atoms import AtomTable
+from pygf.functions.atoms import AtomTable, require_atom
 from pygf.functions.basis import Basis
 from pygf.functions.linear import LinearMap, packed
 from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Vector, add
@@ -39,6 +39,7 @@ class _Leibniz(ABC):
         basis, places = self._bases.setdefault(weight, (Basis(), {}))
         row = packed({places.setdefault(key, len(places)): value for key, value in formal.items()})
         coordinates = enumerate(basis.coordinates(row), weight << WEIGHT_SHIFT)
+        require_atom(weight, len(basis.rows) - 1)
         return self._values({key: value for key, value in coordinates if value})
 
     def _row_value(self, key: int) -> Vector:

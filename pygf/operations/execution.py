@@ -57,12 +57,12 @@ class _Run:
 
     def __init__(self, session: Session, tasks: list[Task], last: Name) -> None:
         self._session = session
-        self._checkpoints = Checkpoints(session)
+        self._checkpoints = Checkpoints(session, tasks)
         self.known: dict[Name, _Computed] = {}
         self._users = Counter([last])
         for task in reversed(tasks):
             if self._users[task.name]:
-                if (saved := self._checkpoints.get(task.part, task.order)) is not None:
+                if (saved := self._checkpoints.get(task)) is not None:
                     self.known[task.name] = _computed(session, saved)
                 else:
                     self._users.update(task.inputs)
@@ -81,7 +81,7 @@ class _Run:
             size = sum(self.known[name].text.count(sign) for name in task.inputs for sign in "+-")
             report(Progress(0, self._steps, task.title, task.order, size))
         text = _compute(session, task, self.known)
-        self._checkpoints.put(task.part, task.order, text)
+        self._checkpoints.put(task, text)
         self.known[task.name] = _computed(session, text)
         self._finish(task)
 

@@ -21,7 +21,7 @@ from pygf.planning.expansion import Expansion
 from pygf.planning.graphs import scaling_of
 from pygf.planning.normalisation import Normalisation, at_zero, euler_exponent, normalisation, split
 from pygf.planning.planner import Construction
-from pygf.planning.readout import Groups, components, move_to_own_table, partition_of
+from pygf.planning.readout import Groups, components, move_to_own_table, partition_of, require_room
 from pygf.tensors.partition import Partition
 
 
@@ -83,6 +83,7 @@ def series(
     whole = nodes[0] if len(nodes) == 1 else Sum(nodes)
     with closing(evaluate(session, whole, min(order, 0) if deformed else order)) as parts:
         values = components(parts, groups)
+    require_room(values, order)
     zeta.save_tables()
     if not euler.is_constant() or (deformed and any(orders.keys() - {0} for orders in values.values())):
         raise PygfError("internal error: terms in eps that must cancel have not")

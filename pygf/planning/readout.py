@@ -10,12 +10,13 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpz
 
-from pygf.errors import FormError
+from pygf.errors import FormError, NotConstructibleError
+from pygf.functions import zeta
 from pygf.functions.atoms import AtomTable
 from pygf.functions.batches import map_in_place
 from pygf.functions.notation import ATOM, atom_of, power_of, runs, zeta_code
 from pygf.functions.products import Transfer
-from pygf.functions.vectors import ZETA_SHIFT, Expression, Monomial, Vector
+from pygf.functions.vectors import ATOM_MASK, WEIGHT_SHIFT, ZETA_SHIFT, Expression, Monomial, Vector
 from pygf.tensors.orbits import from_counts, orbit_size
 from pygf.tensors.partition import Partition
 
@@ -70,6 +71,7 @@ def components(parts: Iterable[str], groups: Groups) -> dict[Partition, dict[int
     def scalar(symbols: str) -> tuple[int, Monomial, int]:
         powers = dict(map(power_of, filter(None, symbols.replace("~", "-").split("*"))))
         order, monomial = powers.pop("ep", 0), Monomial(*(powers.pop(name, 0) for name in Monomial._fields))
+        _require_exponent(max(powers.values(), default=0))
         return order, monomial, sum(power * zeta_code(name) for name, power in powers.items()) << ZETA_SHIFT
 
     for text in parts:
@@ -89,6 +91,21 @@ def components(parts: Iterable[str], groups: Groups) -> dict[Partition, dict[int
                 value = fmpq(_integer(top) * sign, _integer(bottom) * size if bottom else size)
                 series.setdefault(order, {}).setdefault(monomial, {})[zetas + atom] = value
     return {partition: dict(sorted(found[partition].items())) for partition in sorted(found)}
+
+
+def require_room(found: dict[Partition, dict[int, Expression]], order: int) -> None:
+    """The codes of zeta values must also hold the products with the prefactor and an atom's constants."""
+    for series in found.values():
+        for power, expression in series.items():
+            for key in set().union(*expression.values()):
+                gain = order - power + ((key & ATOM_MASK) >> WEIGHT_SHIFT)
+                for indices, exponent in zeta.factors(key >> ZETA_SHIFT):
+                    _require_exponent(exponent + gain // sum(indices))
+
+
+def _require_exponent(exponent: int) -> None:
+    if exponent > zeta.MAX_EXPONENT:
+        raise NotConstructibleError(f"the result needs a zeta value to a power above {zeta.MAX_EXPONENT}")
 
 
 def _integer(digits: str) -> int | fmpz:

@@ -4,11 +4,12 @@ zeta(a, b) is the sum of m^-a n^-b over m > n > 0. A monomial in the generators 
 code of a product is the sum of the codes. A value is a dictionary from codes to non-zero rationals.
 """
 
-from pygf.functions.zeta.basis import code_of, factors, single, weight
+from pygf.functions.zeta.basis import MAX_EXPONENT, code_of, factors, single, weight
 from pygf.functions.zeta.numbers import numeric
 from pygf.functions.zeta.reduction import multiple, save_tables, word_value, words_value
 
 __all__ = [
+    "MAX_EXPONENT",
     "code_of",
     "factors",
     "multiple",

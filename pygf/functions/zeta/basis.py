@@ -13,13 +13,14 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from pygf.errors import InputError
+from pygf.errors import InputError, NotConstructibleError
 
 Indices: TypeAlias = tuple[int, ...]
 Value: TypeAlias = dict[int, fmpq]
 
 EXPONENT_BITS = 6
 MAX_EXPONENT = (1 << EXPONENT_BITS) - 1
+MAX_WEIGHT = 64  # of a generator; the code of zeta(63) already takes two megabytes
 
 # The usual generators of depth above 1. The reduction checks that those of a weight are a basis.
 _USUAL = {
@@ -91,6 +92,10 @@ def code_of(indices: Indices) -> int:
     (1, 64)
     """
     indices, total = tuple(indices), sum(indices)
+    if total > MAX_WEIGHT:
+        raise NotConstructibleError(
+            f"a zeta value of weight {total} is needed; pygf knows them to {MAX_WEIGHT}"
+        )
     if len(indices) == 1 and _has_single(total):
         return 1 << EXPONENT_BITS * _first_number(total)
     if len(indices) < 2 or min(indices) < 1 or indices not in generators(total):

@@ -30,7 +30,6 @@ class _Table:
 
     def __init__(self, weight: int) -> None:
         self.weight = weight
-        self.monomials = monomials(weight)
         self.unsaved: dict[int, fmpq_poly] = {}
         self._rows: dict[int, fmpq_poly] = {1: fmpq_poly([1])} if weight == 0 else {}
         self._stored = storage.load(weight) if weight >= _FIRST_STORED_WEIGHT else {}
@@ -39,7 +38,11 @@ class _Table:
         self._denominator = fmpz(1)  # of all rows so far; the next one rarely needs more
 
     def value(self, row: fmpq_poly) -> Value:
-        return {code: value for code, value in zip(self.monomials, row.coeffs(), strict=False) if value}
+        if self.weight > 1 and row.length() <= 1:  # at high weight, the monomials are too many to list
+            return dict(zip(single(self.weight), row.coeffs(), strict=False))
+        return {
+            code: value for code, value in zip(monomials(self.weight), row.coeffs(), strict=False) if value
+        }
 
     def row(self, word: int) -> fmpq_poly:
         row = self._rows.get(word)
@@ -58,8 +61,7 @@ class _Table:
         if word & 1 or mirror < word:
             return -self.row(mirror) if self.weight % 2 else self.row(mirror)
         if words.depth(word) == 1:  # a single zeta, which needs no decomposition at any weight
-            value = single(self.weight)
-            return fmpq_poly([-value.get(code, 0) for code in self.monomials])
+            return -fmpq_poly(list(single(self.weight).values()))
         if word in self._stored:
             denominator, *numerators = map(int, self._stored.pop(word).split())
             return fmpq_poly(numerators, denominator)
@@ -81,11 +83,11 @@ class _Table:
     def _inverse(self) -> tuple[fmpz_mat, fmpz]:
         """The matrix from the derivatives of a value to all coefficients but the first; its denominator."""
         entries = []
-        for code in self.monomials[1:]:
+        for code in monomials(self.weight)[1:]:
             for size in reversed(self._sizes):
                 derivative = _monomial_derivative(code, size)
                 entries += [derivative.get(lower, 0) for lower in monomials(self.weight - size)]
-        count = len(self.monomials) - 1
+        count = len(monomials(self.weight)) - 1
         return fmpq_mat(count, count, entries).inv().numer_denom()
 
     def _single_coefficient(self, word: int, known: fmpq_poly) -> fmpq:
