@@ -40,7 +40,8 @@ class Permutation(Node):
         for frame in FRAMES:
             chart = [old[1] for old in FRAMES].index(images[frame[1]])
             self._origins.append((chart, FRAMES[chart][0] != images[frame[0]]))
-        self.charts = tuple(source.charts[chart] for chart, _ in self._origins)
+        self.source_charts = [chart for chart, _ in self._origins]
+        self.charts = tuple(source.charts[chart] for chart in self.source_charts)
 
     def terms(self, part: Part) -> list[Term]:
         source = self.sources[0]

@@ -17,6 +17,7 @@ from pygf.operations.lines import Line, Vertex
 from pygf.operations.propagators import Monomial
 from pygf.operations.session import Session
 from pygf.planning.cuts import factorised
+from pygf.planning.long_periods import is_long
 from pygf.planning.moves import MOST_VERTICES, equivalents, quadruples, size, unstuck
 from pygf.planning.network import vertices_of
 from pygf.planning.periods import TRIAL_COST, candidates
@@ -182,7 +183,8 @@ class Decompletions:
             if new is not None:
                 lines = new.decompleted(self._session, True)[0]
                 with suppress(NotConstructibleError):
-                    guess = candidates(lines)[0].guess if len(vertices_of(lines)) > 3 else 0
+                    long = is_long(self._session, lines)
+                    guess = candidates(lines, long=long)[0].guess if len(vertices_of(lines)) > 3 else 0
                     return [Option(web, partial(self._decompleted, new), guess)]
         return []
 

@@ -7,14 +7,15 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from pygf.errors import NotConstructibleError
-from pygf.operations.labelled import Points
+from pygf.operations.labelled import Function, Points
 from pygf.operations.lines import Line, Vertex
 from pygf.operations.schedule import estimate
 from pygf.operations.session import Session
 from pygf.planning.construction import Builder, Built, refusal, require_even
+from pygf.planning.long_periods import SHUFFLE, estimate_long
 from pygf.planning.network import vertices_of
 from pygf.planning.plan import Trace
-from pygf.planning.recipes import Recipe, Search, Stuck, permutation_cost
+from pygf.planning.recipes import Recipe, Search, Stuck, permutation_cost, shuffled
 
 SEARCHED_LINES = 150_000  # the number of triples of vertices that are tried, times the number of lines
 MOST_TRIALS = 40
@@ -26,12 +27,16 @@ class Candidate(NamedTuple):
     points: Points
     lines: tuple[Line, ...]
     pieces: tuple[Recipe, ...]
+    long: bool
 
 
-def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None) -> list[Candidate]:
+def candidates(
+    lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None, long: bool = False
+) -> list[Candidate]:
     """The choices of 0, 1, z that can be constructed, cheapest first by a rough guess.
 
-    With `frame`, 0 and 1 are fixed. Raises NotConstructibleError if there is no choice.
+    With `frame`, 0 and 1 are fixed. `long` is the answer of `is_long`.
+    Raises NotConstructibleError if there is no choice.
     """
     odd = [line for line in lines if not line.propagator.even]
     if odd and not frame:
@@ -49,14 +54,16 @@ def candidates(lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
             continue
         direct, pieces = parts
         cost = sum(piece.cost for piece in pieces) + sum(piece.size for piece in pieces) * len(pieces) ** 2
+        penalty = SHUFFLE ** shuffled(pieces) if long else 1
         a, b, c = triple
         for first, second, z in [(a, b, c)] if frame else [(a, b, c), (b, c, a), (c, a, b)]:
             options = [
                 (permutation_cost(pieces, points), points)
                 for points in ((first, second, z), (second, first, z))
             ]
-            extra, points = min(options, key=lambda option: option[0])
-            found.append(Candidate(cost + extra, points, direct, pieces))
+            # In a long period it matters which of the two is 0: its line to z is the last to be appended.
+            for extra, points in sorted(options, key=lambda option: option[0])[: 1 + long]:
+                found.append(Candidate((cost + extra) * penalty, points, direct, pieces, long))
     if not found:
         raise refusal(min(stuck, key=lambda piece: len(piece.lines)))
     return sorted(found, key=lambda candidate: candidate.guess)
@@ -77,8 +84,7 @@ def priced(
         for way in ways:
             try:
                 built = builder.integral(candidate.lines, candidate.pieces, candidate.points, way)
-                factor = built.function.factor
-                cost = estimate(built.function.explicit(), order - (factor.valuation() if factor else 0))
+                cost = _price(built.function, candidate.long, order)
             except NotConstructibleError as refused:
                 error = error or refused
                 continue
@@ -90,6 +96,12 @@ def priced(
             if way == "residues" and "point" not in ways:
                 break
         yield min(results, key=lambda result: result[0]) if results else error or NotConstructibleError()
+
+
+def _price(function: Function, long: bool, order: int) -> float:
+    if long:
+        return estimate_long(function.explicit())
+    return estimate(function.explicit(), order - (function.factor.valuation() if function.factor else 0))
 
 
 def cheapest(
@@ -112,7 +124,8 @@ def cheapest(
             if key not in taken and (key not in best or cost < best[key][0]):
                 best[key] = cost, built
             count += 1
-            if best and count >= min(min(cost for cost, _ in best.values()) / TRIAL_COST, MOST_TRIALS):
+            worth = min((cost for cost, _ in best.values()), default=0) / TRIAL_COST
+            if best and count >= (MOST_TRIALS if candidate.long else min(worth, MOST_TRIALS)):
                 break
         if not best and taken:
             raise NotConstructibleError(

@@ -25,6 +25,7 @@ class Recipe(NamedTuple):
     pieces: tuple[Recipe, ...]
     size: float  # a guess at the size of the result
     cost: float
+    appends: int  # this one and those of the pieces
 
 
 class Stuck(NamedTuple):
@@ -93,7 +94,9 @@ class Search:
             size = self.size(lines)
             cost = 4 * max(chain, 1) ** 2 * self.size(rest) + size + sum(piece.cost for piece in parts[1])
             if isinstance(best, Stuck) or cost < best.cost:
-                best = Recipe(end, line, vertex, *parts, size, cost)
+                best = Recipe(
+                    end, line, vertex, *parts, size, cost, 1 + sum(piece.appends for piece in parts[1])
+                )
         return best
 
 
@@ -112,3 +115,9 @@ def permutation_cost(pieces: Sequence[Recipe], points: Points) -> float:
         cost += (2 - points.index(recipe.end)) * recipe.size
         cost += permutation_cost(recipe.pieces, (first, second, recipe.vertex))
     return cost
+
+
+def shuffled(pieces: Sequence[Recipe]) -> int:
+    """The appended edges in all factors but the longest, summed over all products."""
+    lengths = [recipe.appends for recipe in pieces]
+    return sum(lengths) - max(lengths, default=0) + sum(shuffled(recipe.pieces) for recipe in pieces)

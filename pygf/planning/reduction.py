@@ -15,6 +15,7 @@ from pygf.planning.components import by_duals, by_open_strings
 from pygf.planning.construction import WAYS, Built
 from pygf.planning.edges import deformed_scaling
 from pygf.planning.isomorphism import canonical, invariant
+from pygf.planning.long_periods import is_long
 from pygf.planning.network import bridges, listing, open_layout, renamed, vertices_of
 from pygf.planning.periods import candidates, cheapest, priced
 from pygf.planning.plan import Trace
@@ -195,7 +196,8 @@ class Reducer:
     def _cheapest(
         self, lines: Sequence[Line], frame: tuple[Vertex, Vertex] | None = None
     ) -> tuple[float, Built]:
-        trials = priced(self.session, lines, self.traces, candidates(lines, frame), self._ways, self.order)
+        options = candidates(lines, frame, self.deformed and is_long(self.session, lines))
+        trials = priced(self.session, lines, self.traces, options, self._ways, self.order)
         cost, built = cheapest(trials, self._choice)
         self.choices_made += 1
         self.cost += cost
