@@ -133,7 +133,7 @@ def rows(bench: Bench, forcer: Path | None, hyperform: Path | None) -> dict[str,
         ),
         "two-cores": Row(
             "large jobs on two cores, by the clock",
-            [*stars[3:], ladder.deeper(6)],
+            [*stars[3:], two_point["benz-free-3"].deeper(6), ladder.deeper(6)],
             on_two_cores,
             "one core",
             worst_ratio=1 / 1.5,

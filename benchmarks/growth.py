@@ -47,6 +47,10 @@ def zigzag(loops: int) -> Graph:
     return scalar([*edges, (0, loops)], "4", [])
 
 
+def wheel(loops: int) -> Graph:
+    return scalar([(n, end) for n in range(loops) for end in ((n + 1) % loops, "hub")], "4", [])
+
+
 def two_point(name: str) -> Graph:
     return references.load("two-point")[name].graph
 
@@ -64,10 +68,11 @@ SERIES = {
     "order": Series("three-star, D = 8 - ε, spin 4", "order", range(0, 11, 2), lambda n: (star(4, 8), n)),
     "kite": Series("two-loop kite", "order", range(0, 13, 2), lambda n: (two_point("kite"), n)),
     "non-planar": Series(
-        "non-planar, three loops", "order", range(9), lambda n: (two_point("non-planar"), n)
+        "non-planar, three loops", "order", range(0, 11, 2), lambda n: (two_point("non-planar"), n)
     ),
-    "ladder": Series("three-point ladder, D = 4", "loops", range(2, 21, 2), lambda n: (ladder(n), 0)),
-    "zigzag": Series("zigzag period", "loops", range(3, 13), lambda n: (zigzag(n), 0)),
+    "ladder": Series("three-point ladder, D = 4", "loops", range(5, 41, 5), lambda n: (ladder(n), 0)),
+    "zigzag": Series("zigzag period", "loops", range(4, 17, 2), lambda n: (zigzag(n), 0)),
+    "wheel": Series("wheel period", "loops", range(5, 31, 5), lambda n: (wheel(n), 0)),
 }
 
 

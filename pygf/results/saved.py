@@ -27,7 +27,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from pygf.errors import InputError
+from pygf.errors import InputError, NotConstructibleError
 from pygf.exact.gammas import GammaProduct
 from pygf.exact.rational import RationalFunction
 from pygf.functions import zeta
@@ -100,7 +100,14 @@ def from_bytes(content: bytes) -> Expansion:
         raise InputError(f"the file has version {data.get('version')!r}, which needs a newer pygf")
     try:
         return _version_1(data)
-    except (LookupError, TypeError, ValueError, ZeroDivisionError, OverflowError) as error:
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        ZeroDivisionError,
+        OverflowError,
+        NotConstructibleError,
+    ) as error:
         raise InputError(f"the saved result is malformed ({type(error).__name__}: {error})") from None
 
 

@@ -76,7 +76,9 @@ def test_a_change_of_table_adds_up_the_shares(used, monkeypatch):
     function = star.derivative(0, ["a", "b"]).append()
     expected = function.compute(0, jobs=1)
     monkeypatch.setattr(execution, "CROWDED", 0)
+    monkeypatch.setattr(shares, "SMALLEST_SHARE", 20)
     assert function.compute(0, jobs=3) == expected
+    assert used["shares"]
 
 
 @pytest.mark.parametrize("edges", [LADDER, PERIODS])

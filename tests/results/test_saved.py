@@ -86,6 +86,7 @@ def flipped():
         (lambda: edited(groups=[["a", "b", "c"]]), "malformed"),
         (lambda: edited(euler=[["1/0"], ["1"]]), "malformed"),
         (lambda: edited(zetas=[[[[4], 1]]]), "malformed"),
+        (lambda: edited(zetas=[[[[99], 1]]]), "malformed"),
         (lambda: edited(dim=None), "malformed"),
     ],
 )
