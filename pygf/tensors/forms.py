@@ -10,7 +10,7 @@ from itertools import product
 from math import comb, prod
 
 from pygf.exact.rational import EPS, ONE, ZERO, RationalFunction
-from pygf.tensors.orbits import Groups, representative, representatives
+from pygf.tensors.orbits import Groups, representative
 from pygf.tensors.partition import Partition
 
 D = EPS  # the variable of a RationalFunction has no name of its own
@@ -59,8 +59,3 @@ def sphere_moment(rank: int) -> RationalFunction:
 def sphere_average(partition: Partition, groups: Groups) -> dict[Partition, RationalFunction]:
     """The component of a tensor's average at a partition in Pi_0, as a sum over representatives in Pi_1."""
     return {source: ways * sphere_moment(len(source.z1)) for source, ways in opened(partition, groups)}
-
-
-def symmetric_averages(groups: Groups) -> dict[Partition, dict[Partition, RationalFunction]]:
-    """`sphere_average` for each representative in Pi_0."""
-    return {partition: sphere_average(partition, groups) for partition in representatives(groups, 0)}

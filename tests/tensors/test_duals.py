@@ -8,7 +8,7 @@ import pytest
 from pygf.errors import InputError
 from pygf.exact.rational import ZERO
 from pygf.tensors.duals import dual, symmetric_duals
-from pygf.tensors.forms import D, bilinear_form, sphere_moment, symmetric_averages
+from pygf.tensors.forms import D, bilinear_form, sphere_average, sphere_moment
 from pygf.tensors.orbits import orbit, partitions, representatives
 from pygf.tensors.partition import Partition
 
@@ -84,7 +84,8 @@ def test_two_groups_of_high_spin():
 def test_an_average_has_the_same_traces(groups):
     groups, rng = groups.split(), random.Random(2)
     tensor = {p: rng.randint(1, 9) for p in representatives(groups, 1)}
-    average = {p: sum(f * tensor[q] for q, f in row.items()) for p, row in symmetric_averages(groups).items()}
+    rows = {p: sphere_average(p, groups) for p in representatives(groups, 0)}
+    average = {p: sum(f * tensor[q] for q, f in row.items()) for p, row in rows.items()}
     for q in representatives(groups, 0):
         assert contraction(average, groups, q) == contraction(tensor, groups, q)
     assert sphere_moment(3) == 0
